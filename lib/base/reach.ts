@@ -1,0 +1,16 @@
+/** What a company's sources and sinks may touch. Each method throws a `RootlineError` to refuse. */
+export interface Reach {
+  /** Gives the path to open for a file that is about to be read or written. */
+  file(path: string): Promise<string>;
+  /** Called with each resolved IP address before connecting to it. A Unix socket goes through `file`. */
+  address(ip: string, port: number): void;
+  /** The value of an environment variable that a setting refers to. */
+  variable(name: string): string | undefined;
+}
+
+/** For commands that work on files alone, with the rights of whoever typed them. */
+export const UNLIMITED_REACH: Reach = {
+  file: async (path) => path,
+  address: () => {},
+  variable: (name) => process.env[name],
+};

@@ -1,0 +1,38 @@
+import { hkdfSync, randomBytes, randomUUID } from "node:crypto";
+import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { errorCode, RootlineError } from "./errors.ts";
+import { homeFolder } from "./settings.ts";
+
+export function secretKeyFile(): string {
+  return join(homeFolder(), "secret.key");
+}
+
+/** Makes the key file unless a key exists. Linking makes two first starts agree on one key. */
+export function ensureSecretKey(): void {
+  if (process.env.ROOTLINE_SECRET_KEY || existsSync(secretKeyFile())) return;
+  mkdirSync(homeFolder(), { recursive: true });
+  const draft = `${secretKeyFile()}.${randomUUID()}`;
+  writeFileSync(draft, `${randomBytes(32).toString("hex")}\n`, { mode: 0o600, flush: true });
+  try {
+    linkSync(draft, secretKeyFile());
+  } catch (error) {
+    if (errorCode(error) !== "EEXIST") throw error;
+  } finally {
+    rmSync(draft);
+  }
+}
+
+function readSecretKey(): string {
+  if (process.env.ROOTLINE_SECRET_KEY) return process.env.ROOTLINE_SECRET_KEY;
+  if (existsSync(secretKeyFile())) return readFileSync(secretKeyFile(), "utf8").trim();
+  throw new RootlineError(
+    "SECRET_KEY_MISSING",
+    "This needs a secret key. Set ROOTLINE_SECRET_KEY to a long random text, such as the output of `openssl rand -hex 32`, and keep it the same from then on.",
+  );
+}
+
+/** A 32-byte key for one purpose, so that no two uses share a key. */
+export function deriveKey(purpose: string): Buffer {
+  return Buffer.from(hkdfSync("sha256", readSecretKey(), "rootline", purpose, 32));
+}

@@ -1,0 +1,58 @@
+import { type ExactJson, JsonNumber } from "./exact-json.ts";
+
+const SMALLEST_INTEGER = -(2n ** 63n);
+const LARGEST_INTEGER = 2n ** 64n - 1n;
+
+/** A double as ROOTSYS prints it: `8.0`, `0.00001`, `1e-6`, `1e+16`. */
+export function formatDouble(value: number): string {
+  if (value === 0) return Object.is(value, -0) ? "-0.0" : "0.0";
+  const size = Math.abs(value);
+  if (size < 1e-5 || size >= 1e16) return value.toExponential();
+  return Number.isInteger(value) ? `${value}.0` : String(value);
+}
+
+/** The significant digits and their power of ten: equal for all spellings of one magnitude. */
+function magnitude(spelling: string): string {
+  const [, whole = "", fraction = "", exponent = "0"] = /(\d+)(?:\.(\d+))?(?:[eE](.+))?/.exec(spelling) ?? [];
+  const digits = whole + fraction;
+  const first = digits.search(/[1-9]/);
+  if (first === -1) return "0";
+  let end = digits.length;
+  while (digits[end - 1] === "0") end--;
+  return `${digits.slice(first, end)}e${Number(exponent) + whole.length - first}`;
+}
+
+/** Whether a double holds this JSON number with no digit lost. */
+export function fitsDouble(spelling: string): boolean {
+  const value = Number(spelling);
+  return Number.isFinite(value) && magnitude(String(value)) === magnitude(spelling);
+}
+
+function isExactInteger(spelling: string): boolean {
+  if (spelling === "-0" || !/^-?\d{1,20}$/.test(spelling)) return false;
+  return spelling.length < 19 || (BigInt(spelling) >= SMALLEST_INTEGER && BigInt(spelling) <= LARGEST_INTEGER);
+}
+
+function canonicalNumber(spelling: string): string {
+  if (isExactInteger(spelling)) return spelling;
+  const printed = formatDouble(Number(spelling));
+  return printed === spelling || fitsDouble(spelling) ? printed : spelling;
+}
+
+/** UTF-16 order puts U+10000 and above before U+E000; UTF-8 order does not. */
+function byCodePoint(left: string, right: string): number {
+  for (let at = 0; at < left.length && at < right.length; at++) {
+    const difference = (left.codePointAt(at) ?? 0) - (right.codePointAt(at) ?? 0);
+    if (difference !== 0) return difference;
+  }
+  return left.length - right.length;
+}
+
+/** One text for all spellings of a value, the same as ROOTSYS's. It serves ids and comparisons, never payloads. */
+export function canonicalJson(value: ExactJson): string {
+  if (value === null || typeof value !== "object") return JSON.stringify(value);
+  if (value instanceof JsonNumber) return canonicalNumber(value.text);
+  if (Array.isArray(value)) return `[${value.map(canonicalJson).join(",")}]`;
+  const keys = [...value.keys()].sort(byCodePoint);
+  return `{${keys.map((key) => `${JSON.stringify(key)}:${canonicalJson(value.get(key) ?? null)}`).join(",")}}`;
+}
