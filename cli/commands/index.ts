@@ -1,0 +1,10 @@
+import type { Command } from "commander";
+
+/**
+ * Adds a command to the program. Its module holds only flags and help, and imports the work when the command runs,
+ * so that each command loads just what it needs.
+ */
+export type AddCommand = (program: Command) => void;
+
+/** In the order that `--help` lists them. */
+export const COMMANDS: AddCommand[] = [];

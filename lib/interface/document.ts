@@ -1,0 +1,71 @@
+import { isUtf8 } from "node:buffer";
+import { createReadStream } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { describeError, fileError, RootlineError } from "../base/errors.ts";
+import { JsonSyntaxError, parseExact } from "../record/exact-json.ts";
+
+export const MAX_DOCUMENT_BYTES = 4 * 1024 * 1024;
+
+function unreadable(name: string, problem: string): RootlineError {
+  return new RootlineError("DOCUMENT_UNREADABLE", `${name} ${problem}.`, { kind: "invalid" });
+}
+
+/** Settings files start with an ASCII character, so a zero byte beside it gives UTF-16 away even without a mark. */
+function encodingOf([first, second]: Buffer): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
+  return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
+}
+
+/** The text of a settings file, however an editor saved it: with or without a mark, in UTF-8 or UTF-16. */
+export function decodeDocument(bytes: Buffer, name: string): string {
+  if (bytes.length > MAX_DOCUMENT_BYTES) {
+    throw unreadable(name, `is over the limit of ${MAX_DOCUMENT_BYTES / 2 ** 20} MiB for a settings file`);
+  }
+  const encoding = encodingOf(bytes);
+  if (encoding === "utf-8" && !isUtf8(bytes)) throw unreadable(name, "is neither UTF-8 nor UTF-16. Save it as UTF-8");
+  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
+}
+
+export async function readDocumentText(path: string): Promise<string> {
+  const bytes = await buffer(createReadStream(path, { end: MAX_DOCUMENT_BYTES })).catch((error: unknown) => {
+    throw fileError("read", path, error);
+  });
+  return decodeDocument(bytes, path);
+}
+
+function placeOf(text: string, offset: number): string {
+  const lines = text.slice(0, offset).split("\n");
+  return `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
+}
+
+function parseJson(text: string, name: string): unknown {
+  try {
+    parseExact(text);
+  } catch (error) {
+    if (!(error instanceof JsonSyntaxError)) throw error;
+    throw unreadable(name, `is not valid JSON at ${placeOf(text, error.offset)}: ${error.problem}`);
+  }
+  return JSON.parse(text);
+}
+
+async function parseYaml(text: string, name: string): Promise<unknown> {
+  const { parse, YAMLParseError } = await import("yaml");
+  try {
+    // Pretty errors quote the line, which may hold a password.
+    return parse(text, { prettyErrors: false, merge: true, logLevel: "error" });
+  } catch (error) {
+    const place = error instanceof YAMLParseError ? ` at ${placeOf(text, error.pos[0])}` : "";
+    throw unreadable(name, `is not valid YAML${place}: ${describeError(error)}`);
+  }
+}
+
+/** Parses JSON or YAML. The name's ending decides; without one, JSON is what starts with a brace. */
+export async function parseDocument(text: string, name: string): Promise<unknown> {
+  if (text.trim() === "") throw unreadable(name, "is empty");
+  const isJson = /\.json$/i.test(name) || (!/\.ya?ml$/i.test(name) && text.trimStart().startsWith("{"));
+  return isJson ? parseJson(text, name) : parseYaml(text, name);
+}
+
+export async function readDocument(path: string): Promise<unknown> {
+  return parseDocument(await readDocumentText(path), path);
+}

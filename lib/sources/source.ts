@@ -1,0 +1,79 @@
+import type { z } from "zod";
+import type { Sql } from "../../db/connect.ts";
+import type { Issue } from "../base/errors.ts";
+import type { Reach } from "../base/reach.ts";
+import type { Incremental } from "../interface/interface.ts";
+import type { PlainJson } from "../record/exact-json.ts";
+import type { Item, Metadata } from "../record/item.ts";
+
+/** A batch is full at this many items or about this many bytes, whichever comes first. */
+export const BATCH_ITEMS = 5000;
+export const BATCH_BYTES = 2 * 1024 * 1024;
+
+export interface Batch {
+  metadata: Metadata;
+  items: Item[];
+  /** How many things were read that are no records, such as tombstones. They count as filtered. */
+  filtered?: number;
+  /** The ids of records that the source knows to be gone. They are applied after the items. */
+  deletedIds?: string[];
+  /**
+   * Where a later read goes on once this batch is committed. Undefined keeps the last checkpoint and null clears it.
+   * A batch may be empty and carry only this.
+   */
+  checkpoint?: PlainJson;
+  /** Called once the batch is durable, and before the next one is asked for. Other batches are read one ahead. */
+  acknowledge?: () => Promise<void>;
+}
+
+export interface ReadResult {
+  /** This read saw every record that the source holds, so that one not seen may be taken for deleted. */
+  whole: boolean;
+  /** Why the read stopped short or left something out. The run then ends `incomplete`. */
+  incomplete?: string;
+}
+
+/**
+ * One read of a source. It retries what is worth retrying, and throws a `RootlineError` when it gives up; the batches
+ * before that stay committed. It releases all it holds in `finally`, since the engine may stop at any batch.
+ */
+export type Source = AsyncGenerator<Batch, ReadResult, void>;
+
+/** Small values that outlive a run whether or not its data commits, such as a circuit breaker's state. */
+export interface SourceMemory {
+  get(key: string): PlainJson | undefined;
+  set(key: string, value: PlainJson): Promise<void>;
+}
+
+export interface SourceContext {
+  /** Aborts on cancel. Every wait in a source must end promptly when it does. */
+  signal: AbortSignal;
+  /** The last committed checkpoint, or null. It may stem from other settings, so a source checks that it fits. */
+  checkpoint: PlainJson;
+  /** `drain` reads what is there and `follow` keeps waiting for more. `peek` leaves no trace in the source. */
+  mode: "drain" | "follow" | "peek";
+  /** The interface's `incremental`, with the value to read from (inclusive) once a cursor is saved. */
+  incremental?: Incremental & { since?: string };
+  memory: SourceMemory;
+  reach: Reach;
+  /** Reports something about the run as a whole. A repeat of a code and path is dropped. */
+  warn(issue: Issue): void;
+  /** Present in a stored pipeline, and absent in `rootline run`. */
+  store?: { sql: Sql; companyId: number; pipelineId: number };
+}
+
+/** What every driver's settings have. */
+export interface DriverConfig {
+  kind: string;
+  content_type?: string;
+  filename?: string;
+}
+
+/** A kind of source. Its module must be cheap to load, so `read` imports its client library when it is called. */
+export interface Driver<Config extends DriverConfig = DriverConfig> {
+  /** The whole `driver` object of an interface. */
+  schema: z.ZodType<Config>;
+  read(config: Config, context: SourceContext): Source;
+  /** Pointers, from the `driver` object, to the settings that name local files. Those that are unset are ignored. */
+  filePointers?(config: Config): string[];
+}
