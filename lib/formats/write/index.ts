@@ -1,0 +1,34 @@
+import { join } from "node:path";
+import type { Issue } from "../../base/errors.ts";
+import { homeFolder } from "../../base/settings.ts";
+import { Alterations } from "./alterations.ts";
+import type { WriteFormat } from "./formats.ts";
+import type { Rows, Writer } from "./writer.ts";
+
+export interface WriteOptions {
+  /** Where a table waits until all its columns are known. By default, `scratch` in Rootline's home. */
+  scratchFolder?: string;
+  /** Told at the end about each kind of thing that the format could not hold as it was. */
+  warn?(issue: Issue): void;
+}
+
+const WRITERS: Record<WriteFormat, () => Promise<Writer>> = {
+  jsonl: async () => (await import("./json.ts")).writeJsonl,
+  json: async () => (await import("./json.ts")).writeJson,
+  csv: async () => (await import("./delimited.ts")).writeCsv,
+  tsv: async () => (await import("./delimited.ts")).writeTsv,
+};
+
+/** The bytes of a file of these records. Each string is one record's exact JSON text, on one line. */
+export async function* writeRows(
+  rows: Rows,
+  format: WriteFormat,
+  { scratchFolder = join(homeFolder(), "scratch"), warn }: WriteOptions = {},
+): AsyncGenerator<Uint8Array> {
+  const write = await WRITERS[format]();
+  const alterations = new Alterations();
+  for await (const piece of write(rows, { scratchFolder, alterations })) {
+    if (piece.length > 0) yield typeof piece === "string" ? Buffer.from(piece) : piece;
+  }
+  for (const issue of alterations.issues()) warn?.(issue);
+}
