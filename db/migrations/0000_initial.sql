@@ -1,0 +1,161 @@
+CREATE TABLE "approvals" (
+	"company_id" integer NOT NULL,
+	"name" text NOT NULL,
+	"version" text NOT NULL,
+	"contract_hash" text,
+	"approved_by" text NOT NULL,
+	"approved_at" timestamp with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "approvals_company_id_name_version_pk" PRIMARY KEY("company_id","name","version")
+);
+--> statement-breakpoint
+CREATE TABLE "companies" (
+	"id" integer PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "companies_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 2147483647 START WITH 1 CACHE 1),
+	"slug" text NOT NULL,
+	"name" text NOT NULL,
+	"is_sample" boolean DEFAULT false NOT NULL,
+	"salt" uuid DEFAULT gen_random_uuid() NOT NULL,
+	"created_at" timestamp with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "companies_slug_unique" UNIQUE("slug")
+);
+--> statement-breakpoint
+CREATE TABLE "dead_letters" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "dead_letters_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"pipeline_id" integer NOT NULL,
+	"hash" uuid NOT NULL,
+	"status" text NOT NULL,
+	"kind" text NOT NULL,
+	"bytes" bytea NOT NULL,
+	"fix_kind" text,
+	"fix_bytes" bytea,
+	"record_id" text COLLATE "C",
+	"errors" json NOT NULL,
+	"code" text NOT NULL,
+	"path" text NOT NULL,
+	"position" json,
+	"seen_count" bigint NOT NULL,
+	"batch_id" bigint NOT NULL,
+	"head_seq" bigint NOT NULL,
+	"first_seen_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"closed_at" timestamp with time zone,
+	CONSTRAINT "dead_letters_pipelineId_hash_unique" UNIQUE("pipeline_id","hash")
+);
+--> statement-breakpoint
+CREATE TABLE "audit_log" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "audit_log_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"at" timestamp with time zone DEFAULT now() NOT NULL,
+	"company_id" integer,
+	"actor" text NOT NULL,
+	"action" text NOT NULL,
+	"subject" text NOT NULL,
+	"details" json
+);
+--> statement-breakpoint
+CREATE TABLE "milestones" (
+	"name" text PRIMARY KEY NOT NULL,
+	"reached_at" timestamp with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "runners" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"host" text NOT NULL,
+	"started_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"heartbeat_at" timestamp with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "pipeline_states" (
+	"pipeline_id" integer PRIMARY KEY NOT NULL,
+	"writer_token" bigint DEFAULT 0 NOT NULL,
+	"head_seq" bigint DEFAULT 0 NOT NULL,
+	"record_count" bigint DEFAULT 0 NOT NULL,
+	"open_dead_letters" bigint DEFAULT 0 NOT NULL,
+	"checkpoint" json
+);
+--> statement-breakpoint
+CREATE TABLE "pipelines" (
+	"id" integer PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "pipelines_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 2147483647 START WITH 1 CACHE 1),
+	"company_id" integer NOT NULL,
+	"name" text NOT NULL,
+	"document" json NOT NULL,
+	"driver_kind" text NOT NULL,
+	"schedule" json,
+	"paused" boolean DEFAULT false NOT NULL,
+	"next_slot_at" timestamp with time zone,
+	"next_run_at" timestamp with time zone,
+	"scheduled_runs" integer DEFAULT 0 NOT NULL,
+	"created_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"updated_at" timestamp with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "pipelines_companyId_name_unique" UNIQUE("company_id","name")
+);
+--> statement-breakpoint
+CREATE TABLE "source_memories" (
+	"pipeline_id" integer PRIMARY KEY NOT NULL,
+	"memory" json NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "batches" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "batches_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"pipeline_id" integer NOT NULL,
+	"run_id" bigint NOT NULL,
+	"is_replay" boolean NOT NULL,
+	"committed_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"origin" json NOT NULL,
+	"seen" int8multirange DEFAULT '{}' NOT NULL,
+	"rejected" int8multirange DEFAULT '{}' NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "record_versions" (
+	"seq" bigint NOT NULL,
+	"batch_id" bigint NOT NULL,
+	"replaced_by" bigint,
+	"dead_letter_id" bigint,
+	"pipeline_id" integer NOT NULL,
+	"size" integer NOT NULL,
+	"hash" uuid,
+	"change" text NOT NULL,
+	"kind" text,
+	"record_id" text COLLATE "C" NOT NULL,
+	"payload" json,
+	"position" json,
+	"warnings" json,
+	CONSTRAINT "record_versions_log" PRIMARY KEY("pipeline_id","seq"),
+	CONSTRAINT "record_versions_by_id" UNIQUE NULLS NOT DISTINCT("pipeline_id","record_id","replaced_by")
+);
+--> statement-breakpoint
+CREATE TABLE "runs" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "runs_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"pipeline_id" integer NOT NULL,
+	"kind" text NOT NULL,
+	"status" text DEFAULT 'queued' NOT NULL,
+	"started_by" text NOT NULL,
+	"selection" json,
+	"attached" boolean DEFAULT false NOT NULL,
+	"cancel_requested" boolean DEFAULT false NOT NULL,
+	"queued_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"started_at" timestamp with time zone,
+	"finished_at" timestamp with time zone,
+	"heartbeat_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"start_seq" bigint,
+	"end_seq" bigint,
+	"counts" json NOT NULL,
+	"tallies" json DEFAULT '{}'::json NOT NULL,
+	"warnings" json DEFAULT '[]'::json NOT NULL,
+	"error" json
+);
+--> statement-breakpoint
+ALTER TABLE "approvals" ADD CONSTRAINT "approvals_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "pipeline_states" ADD CONSTRAINT "pipeline_states_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "pipelines" ADD CONSTRAINT "pipelines_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "source_memories" ADD CONSTRAINT "source_memories_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "batches" ADD CONSTRAINT "batches_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "runs" ADD CONSTRAINT "runs_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+CREATE INDEX "dead_letters_pipeline_id_status_id_index" ON "dead_letters" USING btree ("pipeline_id","status","id");--> statement-breakpoint
+CREATE INDEX "dead_letters_pipeline_id_status_code_path_id_index" ON "dead_letters" USING btree ("pipeline_id","status","code","path","id");--> statement-breakpoint
+CREATE INDEX "audit_log_company_id_id_index" ON "audit_log" USING btree ("company_id","id");--> statement-breakpoint
+CREATE INDEX "batches_pipeline_id_id_index" ON "batches" USING btree ("pipeline_id","id");--> statement-breakpoint
+CREATE INDEX "batches_run_id_index" ON "batches" USING btree ("run_id");--> statement-breakpoint
+CREATE INDEX "batches_seen_index" ON "batches" USING gist ("seen");--> statement-breakpoint
+CREATE INDEX "runs_pipeline_id_id_index" ON "runs" USING btree ("pipeline_id","id");--> statement-breakpoint
+CREATE INDEX "runs_active_index" ON "runs" USING btree ("pipeline_id") WHERE status in ('queued', 'running');--> statement-breakpoint
+CREATE UNIQUE INDEX "runs_one_running" ON "runs" USING btree ("pipeline_id") WHERE status = 'running';--> statement-breakpoint
+CREATE UNIQUE INDEX "runs_one_waiting_read" ON "runs" USING btree ("pipeline_id") WHERE status = 'queued' and kind = 'read' and not attached;
