@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { RootlineError } from "../../base/errors.ts";
+import type { Source, SourceContext } from "../source.ts";
+import type { FileConfig } from "./driver.ts";
+import { fileBatches, STANDARD_INPUT } from "./file-batches.ts";
+import { stampFile } from "./stamp.ts";
+
+const interrupted = z.object({ stamp: z.string(), items: z.int() });
+
+async function* readStandardInput(config: FileConfig, context: SourceContext): Source {
+  const file = { shown: STANDARD_INPUT, path: STANDARD_INPUT, isPlain: false };
+  let whole = false;
+  for await (const { batch, itemsRead } of fileBatches(file, 0, config, context)) {
+    whole = itemsRead > 0;
+    yield batch;
+  }
+  return { whole };
+}
+
+/** Reads the file from the top, or from where an interrupted read of the very same file stopped. */
+async function* readOneFile(path: string, config: FileConfig, context: SourceContext): Source {
+  const file = await stampFile(path, config, context.reach);
+  const { stamp } = file;
+  const earlier = interrupted.safeParse(context.checkpoint).data;
+  const skip = file.isPlain && earlier?.stamp === stamp ? earlier.items : 0;
+  for await (const { batch, itemsRead, isLast } of fileBatches(file, skip, config, context)) {
+    yield { ...batch, checkpoint: isLast ? null : { stamp, items: itemsRead } };
+  }
+  const after = await stampFile(path, config, context.reach).catch(() => undefined);
+  return { whole: skip === 0 && file.size > 0 && after?.stamp === stamp };
+}
+
+export async function* readFiles(config: FileConfig, context: SourceContext): Source {
+  const { input } = config;
+  if (!input) {
+    const message = `The ${config.kind} driver has no file to read. Set driver.input in the interface, or pass --input.`;
+    throw new RootlineError("INPUT_MISSING", message, { kind: "invalid" });
+  }
+  if (input === STANDARD_INPUT) return yield* readStandardInput(config, context);
+  return yield* readOneFile(input, config, context);
+}
