@@ -1,4 +1,10 @@
+import { binaryDriver, fileDriver, jsonlDriver, textDriver } from "./file/driver.ts";
 import type { Driver } from "./source.ts";
 
 /** Every `driver.kind`. */
-export const DRIVERS: Record<string, Driver> = {};
+export const DRIVERS: Record<string, Driver> = {
+  jsonl: jsonlDriver,
+  text: textDriver,
+  binary: binaryDriver,
+  file: fileDriver,
+};

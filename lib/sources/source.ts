@@ -2,6 +2,7 @@ import type { z } from "zod";
 import type { Sql } from "../../db/connect.ts";
 import type { Issue } from "../base/errors.ts";
 import type { Reach } from "../base/reach.ts";
+import type { ReadOptions } from "../formats/read/options.ts";
 import type { Incremental } from "../interface/interface.ts";
 import type { PlainJson } from "../record/exact-json.ts";
 import type { Item, Metadata } from "../record/item.ts";
@@ -58,6 +59,8 @@ export interface SourceContext {
   reach: Reach;
   /** Reports something about the run as a whole. A repeat of a code and path is dropped. */
   warn(issue: Issue): void;
+  /** Told the settings that were detected, as the driver keys that would fix them. A later call knows more. */
+  onDetect?(settings: ReadOptions): void;
   /** Present in a stored pipeline, and absent in `rootline run`. */
   store?: { sql: Sql; companyId: number; pipelineId: number };
 }
