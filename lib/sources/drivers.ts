@@ -1,3 +1,4 @@
+import { dbDriver } from "./db/driver.ts";
 import { binaryDriver, fileDriver, jsonlDriver, textDriver } from "./file/driver.ts";
 import type { Driver } from "./source.ts";
 
@@ -7,4 +8,5 @@ export const DRIVERS: Record<string, Driver> = {
   text: textDriver,
   binary: binaryDriver,
   file: fileDriver,
+  db: dbDriver,
 };

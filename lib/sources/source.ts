@@ -23,6 +23,8 @@ export interface Batch {
    * A batch may be empty and carry only this.
    */
   checkpoint?: PlainJson;
+  /** The source itself left out what is older than `since`, and no later item has a smaller cursor than these. */
+  inCursorOrder?: boolean;
   /** Called once the batch is durable, and before the next one is asked for. Other batches are read one ahead. */
   acknowledge?: () => Promise<void>;
 }
@@ -57,6 +59,8 @@ export interface SourceContext {
   incremental?: Incremental & { since?: string };
   memory: SourceMemory;
   reach: Reach;
+  /** The value of one of the company's secrets. Absent in `rootline run`. */
+  secret?(name: string): Promise<string | undefined>;
   /** Reports something about the run as a whole. A repeat of a code and path is dropped. */
   warn(issue: Issue): void;
   /** Told the settings that were detected, as the driver keys that would fix them. A later call knows more. */

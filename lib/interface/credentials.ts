@@ -1,0 +1,116 @@
+import { createMask, type Mask } from "../base/mask.ts";
+import { parsePointer } from "../record/pointer.ts";
+import { type Resolved, referencesIn, stringsOf, unescapeLiteral } from "./references.ts";
+
+/** A password, key or token that is written out in a setting. */
+export interface Credential {
+  /** To the string that holds it, from the root of the settings. */
+  pointer: string;
+  /** Its span in that string. A reference to a secret that holds `value` can take its place. */
+  start: number;
+  end: number;
+  /** The credential itself, with the escapes of its place undone. */
+  value: string;
+}
+
+type Span = Omit<Credential, "pointer">;
+
+const SECRET_NAME =
+  /(?:pass(?:word|wd|phrase|code)|secret|token|credentials?|signature|authorization|cookie|(?:api|access|private|secret|subscription|service|auth|app|license|functions)_?key|(?:^|_)(?:pass|pwd|sig|auth|jwt|seed))$/;
+
+/** Names that end like a secret's and are a place in a list. */
+const PAGING_NAME = /(?:page|next|continuation|sync|cursor)_?token$/;
+
+function isSecretName(name: string): boolean {
+  const folded = name.toLowerCase().replace(/[^a-z\d]+/g, "_");
+  return SECRET_NAME.test(folded) && !PAGING_NAME.test(folded);
+}
+
+function decodeUrlPart(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The span of the group `value` in each match whose group `name`, if it has one, passes `isWanted`. */
+function spans(text: string, pattern: RegExp, decode: (raw: string) => string, isWanted = isSecretName): Span[] {
+  return Array.from(text.matchAll(pattern)).flatMap(({ groups, indices }) => {
+    const [start, end] = indices?.groups?.value ?? [0, 0];
+    if (groups?.name !== undefined && !isWanted(groups.name)) return [];
+    return [{ start, end, value: decode(text.slice(start, end)) }];
+  });
+}
+
+function urlSpans(text: string): Span[] {
+  const isKey = (name: string): boolean => isSecretName(name) || /^(?:key|appid)$/i.test(name);
+  const userinfo = /^(?<scheme>[^/]*)\/\/(?<user>[^:/?]*)(?::(?<password>[^/?]*))?@/d.exec(text);
+  // Only a database takes a user without a password. Elsewhere a lone user is a token.
+  const lone = /postgres|mysql|mariadb/i.test(userinfo?.groups?.scheme ?? "") ? undefined : "user";
+  const [start, end] = userinfo?.indices?.groups?.[userinfo.groups?.password ? "password" : (lone ?? "")] ?? [0, 0];
+  return [
+    { start, end, value: decodeUrlPart(text.slice(start, end)) },
+    ...spans(text, /[?&](?<name>[^=&#?]+)=(?<value>[^&#]*)/dg, decodeUrlPart, isKey),
+  ];
+}
+
+function keyValueSpans(text: string): Span[] {
+  const decode = (raw: string): string => raw.replace(/^'(.*)'$/s, "$1").replace(/\\(.)/gs, "$1");
+  return spans(text, /(?<!\w)(?<name>\w+)\s*=\s*(?<value>'(?:[^'\\]|\\.)*'|(?:[^\s\\]|\\.)*)/dgs, decode);
+}
+
+/** A body is sent as it is written, so its credentials keep their escapes. */
+function bodySpans(text: string): Span[] {
+  const member = /"(?<name>[\w-]+)"\s*:\s*"(?<value>(?:[^"\\]|\\.)*)"/dg;
+  return spans(text, /^\s*[{[]/.test(text) ? member : /(?:^|&)(?<name>[\w-]+)=(?<value>[^&]*)/dg, String);
+}
+
+function spansOf(text: string, pointer: string): Span[] {
+  const [key = "", parent] = parsePointer(pointer).reverse();
+  if (isSecretName(key) || (key === "value" && parent === "api_key")) {
+    const scheme = /authorization$/i.test(key) ? /^[A-Za-z][\w-]* +/.exec(text)?.[0] : undefined;
+    const start = scheme?.length ?? 0;
+    return [{ start, end: text.length, value: text.slice(start) }];
+  }
+  if (key === "body") return bodySpans(text);
+  if (/^\s*[a-z][a-z\d+.-]*:\/\//i.test(text)) return urlSpans(text);
+  return key === "connection" ? keyValueSpans(text) : [];
+}
+
+/**
+ * Finds the credentials that are written out in a driver's or a sink's settings: a URL's password and secret-looking
+ * query values, `password=` in a connection string, such fields of a request body, and settings and headers whose name
+ * says so. One that holds a reference is left out. Those of one string come in their order and do not overlap.
+ */
+export function findCredentials(settings: unknown): Credential[] {
+  return stringsOf(settings).flatMap(([pointer, text]) => {
+    const references = referencesIn(text);
+    // A reference's own colon and slashes must not pass for a URL's.
+    const blanked = references.reduce(
+      (rest, { start, end }) => rest.slice(0, start) + "x".repeat(end - start) + rest.slice(end),
+      text,
+    );
+    return spansOf(blanked, pointer)
+      .filter(({ start, end, value }) => value !== "" && !references.some((at) => at.start < end && at.end > start))
+      .map((span) => ({ ...span, pointer, value: unescapeLiteral(span.value) }));
+  });
+}
+
+/** Below this length a variable's value, such as a port or a region, is too common to hide outside a credential. */
+const SHORTEST_HIDDEN_VARIABLE = 8;
+
+/**
+ * The mask for all that leaves a source or sink with these settings. It shows a resolved value as its reference, and
+ * any other credential as `***`. A variable in one of `filePointers` is a folder or a file name, and stays readable.
+ */
+export function maskFor({ settings, values }: Resolved<unknown>, filePointers: readonly string[] = []): Mask {
+  const referenced = values
+    .filter(({ kind, name, value, pointer }) => {
+      if (kind !== "variable" || isSecretName(name)) return true;
+      return value.length >= SHORTEST_HIDDEN_VARIABLE && !filePointers.includes(pointer);
+    })
+    .map(({ kind, name, value }) => ({ value, shownAs: `\${${kind === "variable" ? "" : `${kind}:`}${name}}` }));
+  const credentials = stringsOf(settings).flatMap(([pointer, text]) => spansOf(text, pointer));
+  return createMask([...referenced, ...credentials]);
+}
