@@ -5,6 +5,7 @@ const EXPLANATIONS = {
     "Text that a spreadsheet would run as a formula got a leading apostrophe. XLSX and JSONL keep it as it is.",
   CHARACTER_ESCAPED: "Characters that this format cannot hold are written as \\uXXXX. JSONL keeps them as they are.",
   COLUMN_RENAMED: "Column names that were taken, or that this format does not allow, were changed.",
+  NAME_ESCAPED: "Characters that an XML name cannot hold are written as _xHHHH_.",
 };
 
 type Kind = keyof typeof EXPLANATIONS;

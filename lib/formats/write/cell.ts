@@ -23,9 +23,9 @@ function isInteger64(spelling: string): boolean {
   return spelling.length < 19 || BigInt.asIntN(64, BigInt(spelling)) === BigInt(spelling);
 }
 
-/** A double would drop the last zero of `1.50`, which tells how exact the figure is. `8.0` is how doubles print. */
+/** A double drops the last zero of `1.50`, and SQLite the sign of `-0`. `8.0` is how doubles print, so it fits. */
 function isDouble(spelling: string): boolean {
-  if (/\.\d+0(?:[eE]|$)/.test(spelling)) return false;
+  if (/\.\d+0(?:[eE]|$)|^-0(?:\.0)?(?:[eE]|$)/.test(spelling)) return false;
   if (spelling.length <= 15 && !/[eE]/.test(spelling)) return true;
   return fitsDouble(spelling) && (/[.eE]/.test(spelling) || Number.isSafeInteger(Number(spelling)));
 }

@@ -17,6 +17,8 @@ export interface ColumnRules {
 
 export interface Column {
   name: string;
+  /** The dotted name before the format had its say. */
+  wanted: string;
   type: ColumnType;
   /** Where its cell stands in a row. */
   slot: number;
@@ -80,7 +82,7 @@ export class ColumnFinder {
       if (name !== dottedName(field)) {
         alterations.note("COLUMN_RENAMED", `${formatPointer(field.steps) || "the whole record"} is "${name}"`);
       }
-      return { name, type: field.types.type, slot: field.slot ?? 0 };
+      return { name, wanted: dottedName(field), type: field.types.type, slot: field.slot ?? 0 };
     });
   }
 

@@ -4,6 +4,12 @@ export const WRITE_FORMATS = {
   json: { extension: "json", contentType: "application/json" },
   csv: { extension: "csv", contentType: "text/csv; charset=utf-8" },
   tsv: { extension: "tsv", contentType: "text/tab-separated-values; charset=utf-8" },
+  xlsx: { extension: "xlsx", contentType: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet" },
+  xml: { extension: "xml", contentType: "application/xml" },
+  parquet: { extension: "parquet", contentType: "application/vnd.apache.parquet" },
+  avro: { extension: "avro", contentType: "application/avro" },
+  arrow: { extension: "arrow", contentType: "application/vnd.apache.arrow.file" },
+  sqlite: { extension: "sqlite", contentType: "application/vnd.sqlite3" },
 } as const;
 
 export type WriteFormat = keyof typeof WRITE_FORMATS;
@@ -11,6 +17,9 @@ export type WriteFormat = keyof typeof WRITE_FORMATS;
 const OTHER_EXTENSIONS = new Map<string, WriteFormat>([
   ["ndjson", "jsonl"],
   ["tab", "tsv"],
+  ["feather", "arrow"],
+  ["db", "sqlite"],
+  ["sqlite3", "sqlite"],
 ]);
 
 /** The format that a file's extension stands for. */

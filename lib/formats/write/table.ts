@@ -1,8 +1,7 @@
 import { parseExact } from "../../record/exact-json.ts";
-import { MAX_DEPTH } from "../../record/limits.ts";
 import { type Column, ColumnFinder, type ColumnRules, type Row } from "./columns.ts";
 import { Spool } from "./spool.ts";
-import type { WriteContext, Writer } from "./writer.ts";
+import { MAX_ROW_DEPTH, type WriteContext, type Writer } from "./writer.ts";
 
 export interface Table {
   columns: Column[];
@@ -20,12 +19,10 @@ const PIECE_CHARACTERS = 256 * 1024;
 /** Rows that were narrow when they were spooled may have to fill many columns that came later. */
 const GROUP_CELLS = 100_000;
 
-/** An envelope wraps a payload that may itself be at the limit. */
-export const MAX_ROW_DEPTH = MAX_DEPTH + 8;
-
-async function* rowGroups(spool: Spool, width: number): AsyncGenerator<Row[]> {
+async function* rowGroups(spool: Spool, width: number, signal?: AbortSignal): AsyncGenerator<Row[]> {
   const size = Math.ceil(GROUP_CELLS / width);
   for await (const piece of spool.pieces()) {
+    signal?.throwIfAborted();
     const rows: Row[] = JSON.parse(piece);
     for (let at = 0; at < rows.length; at += size) yield rows.slice(at, at + size);
   }
@@ -55,6 +52,9 @@ export function tableWriter(rules: ColumnRules, writeTable: TableWriter): Writer
     }
     await spool.add(`[${waiting.join(",")}]`);
     const columns = finder.columns(context.alterations);
-    yield* writeTable({ columns, rowCount, isAscii, groups: rowGroups(spool, columns.length) }, context);
+    yield* writeTable(
+      { columns, rowCount, isAscii, groups: rowGroups(spool, columns.length, context.signal) },
+      context,
+    );
   };
 }
