@@ -1,5 +1,5 @@
 import { describeError, type Issue } from "../base/errors.ts";
-import { compactJson, isNestedTooDeep, parseExact } from "./exact-json.ts";
+import { compactJson, isNestedTooDeep, whyNotJson } from "./exact-json.ts";
 import { compileExpression, type Expression } from "./expression.ts";
 import { type Item, type Metadata, oversizedItem } from "./item.ts";
 import { FieldPath, JsonRecord } from "./json-record.ts";
@@ -48,16 +48,6 @@ function readJson(text: string, tabular: boolean): JsonRecord | Issue {
     return text.includes("\n") || text.includes("\r") ? new JsonRecord(compactJson(text), tabular) : record;
   } catch {
     return { code: "INVALID_JSON", path: null, message: `It is not valid JSON: ${whyNotJson(text)}.` };
-  }
-}
-
-/** The built-in parser's messages quote the text, which may be private; ours give only the place. */
-function whyNotJson(text: string): string {
-  try {
-    parseExact(text);
-    return "it cannot be parsed";
-  } catch (error) {
-    return describeError(error);
   }
 }
 

@@ -151,6 +151,16 @@ export function parseExact(text: string, maxDepth: number = MAX_DEPTH): ExactJso
   return new Parser(text, maxDepth).document();
 }
 
+/** Why `JSON.parse` refused a text. Its own messages quote the text, which may be private; this gives only the place. */
+export function whyNotJson(text: string): string {
+  try {
+    parseExact(text);
+  } catch (error) {
+    if (error instanceof JsonSyntaxError) return error.message;
+  }
+  return "it cannot be parsed";
+}
+
 /** Compact JSON, or indented by `indent` for people to read. */
 export function stringifyExact(value: ExactJson, indent = "", margin = ""): string {
   if (value === null || typeof value !== "object") return JSON.stringify(value);
@@ -185,6 +195,26 @@ export function compactJson(text: string): string {
     } else at++;
   }
   return compact + text.slice(kept);
+}
+
+/** The text of one member's value in a valid JSON object, exactly as written. Of a repeated key, the last wins. */
+export function memberText(object: string, key: string): string {
+  let found = "";
+  let memberStart = object.indexOf("{") + 1;
+  let colon = -1;
+  let depth = 0;
+  for (let at = memberStart; depth >= 0 && at < object.length; ) {
+    const character = object[at];
+    if (depth === 0 && character === ":") colon = at;
+    else if (depth === 0 && colon > memberStart && (character === "," || character === "}")) {
+      if (JSON.parse(object.slice(memberStart, colon)) === key) found = object.slice(colon + 1, at).trim();
+      memberStart = at + 1;
+    }
+    if (character === "{" || character === "[") depth++;
+    else if (character === "}" || character === "]") depth--;
+    at = character === '"' ? endOfString(object, at) : at + 1;
+  }
+  return found;
 }
 
 function countUpTo(text: string, character: string, limit: number): number {
