@@ -90,5 +90,6 @@ export async function runToFiles(flags: RunFlags): Promise<void> {
       runs_total: runs,
     }),
   );
-  if (total.rejected > 0 && process.stderr.isTTY) note(`The dead letters and their reasons are in ${deadLetters.path}.`);
+  if (total.rejected > 0 && process.stderr.isTTY)
+    note(`The dead letters and their reasons are in ${deadLetters.path}.`);
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addRunCommand } from "./run.ts";
 
 /**
  * Adds a command to the program. Its module holds only flags and help, and imports the work when the command runs,
@@ -7,4 +8,4 @@ import type { Command } from "commander";
 export type AddCommand = (program: Command) => void;
 
 /** In the order that `--help` lists them. */
-export const COMMANDS: AddCommand[] = [];
+export const COMMANDS: AddCommand[] = [addRunCommand];

@@ -1,18 +1,36 @@
 import { randomBytes } from "node:crypto";
-import { type FileHandle, mkdir, open, realpath, rename, rm, stat } from "node:fs/promises";
+import { rmSync } from "node:fs";
+import { type FileHandle, mkdir, open, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { fileError } from "./errors.ts";
+import { truePath } from "./true-path.ts";
+
+/** `process.exit`, as on a closed pipe or a second Ctrl-C, runs no disposal. */
+const drafts = new Set<string>();
+process.once("exit", () => {
+  for (const draft of drafts) rmSync(draft, { force: true });
+});
+
+/** Makes a rename survive a power cut. Windows and some file systems cannot, and need not. */
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path).catch(() => undefined);
+  await folder?.sync().catch(() => {});
+  await folder?.close();
+}
 
 /** A file that appears under its name only once it is whole. A device or a pipe is written directly. */
 export class AtomicFile {
   readonly path: string;
   private readonly handle: FileHandle;
   private draft: { path: string; target: string } | undefined;
+  private publishedSize: number | undefined;
+  private hasUnpublished = false;
 
   private constructor(path: string, handle: FileHandle, draft?: { path: string; target: string }) {
     this.path = path;
     this.handle = handle;
     this.draft = draft;
+    if (draft) drafts.add(draft.path);
   }
 
   /** Makes parent folders. A file that is replaced keeps its permissions, and a link keeps pointing at it. */
@@ -20,7 +38,7 @@ export class AtomicFile {
     try {
       const existing = await stat(path).catch(() => undefined);
       if (existing && !existing.isFile()) return new AtomicFile(path, await open(path, "w"));
-      const target = existing ? await realpath(path) : path;
+      const target = await truePath(path);
       await mkdir(dirname(target), { recursive: true });
       const draft = join(
         dirname(target),
@@ -33,20 +51,32 @@ export class AtomicFile {
   }
 
   async write(data: string | Uint8Array): Promise<void> {
+    this.hasUnpublished = true;
     await this.naming(this.handle.writeFile(data));
   }
 
   /** Puts what has been written on disk, under the file's name. Later writes append to it there. */
   async publish(): Promise<void> {
-    if ((await this.handle.stat()).isFile()) await this.naming(this.handle.datasync());
-    if (this.draft) await this.naming(rename(this.draft.path, this.draft.target));
+    const stats = await this.handle.stat();
+    if (!stats.isFile()) return;
+    await this.naming(this.handle.datasync());
+    if (this.draft) {
+      await this.naming(rename(this.draft.path, this.draft.target));
+      await syncFolder(dirname(this.draft.target));
+      drafts.delete(this.draft.path);
+    }
     this.draft = undefined;
+    this.publishedSize = stats.size;
+    this.hasUnpublished = false;
   }
 
-  /** Closes the file, and removes it unless it was published. */
+  /** Closes the file, and takes back all that was not published. */
   async [Symbol.asyncDispose](): Promise<void> {
+    if (this.hasUnpublished && this.publishedSize !== undefined) await this.handle.truncate(this.publishedSize);
     await this.handle.close();
-    if (this.draft) await rm(this.draft.path, { force: true });
+    if (!this.draft) return;
+    await rm(this.draft.path, { force: true });
+    drafts.delete(this.draft.path);
   }
 
   private naming(work: Promise<void>): Promise<void> {

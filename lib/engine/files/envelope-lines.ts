@@ -25,7 +25,10 @@ export async function* envelopeLines(path: string, signal: AbortSignal): AsyncGe
   const name = path === "-" ? "standard input" : path;
   async function* bytes(): AsyncGenerator<Buffer> {
     try {
-      yield* addAbortSignal(signal, path === "-" ? process.stdin : createReadStream(path, { highWaterMark: READ_BYTES }));
+      yield* addAbortSignal(
+        signal,
+        path === "-" ? process.stdin : createReadStream(path, { highWaterMark: READ_BYTES }),
+      );
     } catch (error) {
       throw fileError("read", name, error);
     }

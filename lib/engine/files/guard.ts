@@ -1,7 +1,7 @@
 import { fstatSync } from "node:fs";
-import { open, readlink, realpath, stat } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { open, stat } from "node:fs/promises";
 import { RootlineError } from "../../base/errors.ts";
+import { truePath } from "../../base/true-path.ts";
 import { isStandardOutput } from "./output.ts";
 
 /** A file that a command reads or writes. */
@@ -14,18 +14,6 @@ export interface NamedFile {
 export interface WrittenFile extends NamedFile {
   /** The flag that moves it elsewhere. */
   flag: string;
-}
-
-const MOST_LINKS = 40;
-
-/** Where a path leads once all links are followed, whether or not the file exists yet. */
-export async function truePath(path: string, linksLeft = MOST_LINKS): Promise<string> {
-  const existing = await realpath(path).catch(() => undefined);
-  if (existing !== undefined || dirname(path) === path) return existing ?? resolve(path);
-  const folder = await truePath(dirname(path), linksLeft);
-  const named = join(folder, basename(path));
-  const link = linksLeft > 0 ? await readlink(named).catch(() => undefined) : undefined;
-  return link === undefined ? named : truePath(isAbsolute(link) ? link : folder + sep + link, linksLeft - 1);
 }
 
 /** Equal for all names of one file. A device, a pipe or a terminal has none, since writing to it destroys nothing. */
@@ -85,7 +73,8 @@ export async function isSqliteFile(path: string): Promise<boolean> {
 /** Refuses a folder, a database that lines would replace, and lines where a database is wanted. */
 export async function assertKind(written: WrittenFile, kind: "file" | "sqlite"): Promise<void> {
   const stats = await stat(written.path).catch(() => undefined);
-  if (stats?.isDirectory() || written.path.endsWith("/") || written.path === "") throw refusal(written, "it is a folder");
+  if (stats?.isDirectory() || written.path.endsWith("/") || written.path === "")
+    throw refusal(written, "it is a folder");
   if (!stats || (stats.isFile() && stats.size === 0)) return;
   const isDatabase = await isSqliteFile(written.path);
   if (kind === "file" && isDatabase) throw refusal(written, "it is a SQLite database, whose tables would be lost");

@@ -26,7 +26,9 @@ export function isDevicePath(path: string): boolean {
 function streamOutput(stream: NodeJS.WriteStream, path: string): Output {
   return {
     write: (data) =>
-      new Promise((done, fail) => stream.write(data, (error) => (error ? fail(fileError("write", path, error)) : done()))),
+      new Promise((done, fail) =>
+        stream.write(data, (error) => (error ? fail(fileError("write", path, error)) : done())),
+      ),
     publish: async () => {},
     [Symbol.asyncDispose]: async () => {},
   };
@@ -38,7 +40,6 @@ export async function openOutput(path: string): Promise<Output> {
   return isStandardError(path) ? streamOutput(process.stderr, path) : AtomicFile.create(path);
 }
 
-/** The bytes of the lines, each with its line feed. */
 export function joinLines(lines: readonly string[]): string {
   return lines.length === 0 ? "" : `${lines.join("\n")}\n`;
 }

@@ -20,7 +20,9 @@ async function* fileEntries(path: string, signal: AbortSignal): AsyncGenerator<E
 
 function assertHasTable(database: DatabaseSync, { path, table }: DeadLetterPlace): void {
   if (database.prepare(`PRAGMA table_info(${quotedTable(table)})`).get()) return;
-  const rows = database.prepare("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB 'sqlite_*'").all();
+  const rows = database
+    .prepare("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT GLOB 'sqlite_*'")
+    .all();
   const advice = suggest(
     table,
     rows.map(({ name }) => String(name)),

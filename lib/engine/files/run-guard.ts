@@ -3,6 +3,7 @@ import { join, matchesGlob, resolve, sep } from "node:path";
 import { RootlineError } from "../../base/errors.ts";
 import { type Reach, UNLIMITED_REACH } from "../../base/reach.ts";
 import { secretKeyFile } from "../../base/secret-key.ts";
+import { truePath } from "../../base/true-path.ts";
 import { localFiles } from "../../sources/local-files.ts";
 import type { Interface } from "../../sources/parse-interface.ts";
 import {
@@ -12,7 +13,6 @@ import {
   isSameFile,
   type NamedFile,
   refusal,
-  truePath,
   type WrittenFile,
 } from "./guard.ts";
 import { isDevicePath } from "./output.ts";
@@ -49,7 +49,10 @@ async function assertNotMatched(written: WrittenFile, { path }: NamedFile): Prom
 }
 
 /** A table may be appended to while it is replayed, but not run after run: its rows would double each time. */
-async function assertNotReplayed(options: FileRunOptions, [records, letters]: [WrittenFile, WrittenFile]): Promise<void> {
+async function assertNotReplayed(
+  options: FileRunOptions,
+  [records, letters]: [WrittenFile, WrittenFile],
+): Promise<void> {
   const { replay, deadLetters, runs } = options;
   if (!replay) return;
   const replayed = [{ role: "the file being replayed", path: replay.path }];
