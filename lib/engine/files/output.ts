@@ -40,6 +40,6 @@ export async function openOutput(path: string): Promise<Output> {
   return isStandardError(path) ? streamOutput(process.stderr, path) : AtomicFile.create(path);
 }
 
-export function joinLines(lines: readonly string[]): string {
-  return lines.length === 0 ? "" : `${lines.join("\n")}\n`;
+export function joinLines(lines: readonly string[]): Buffer {
+  return Buffer.from(lines.length === 0 ? "" : `${lines.join("\n")}\n`);
 }
