@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { RootlineError } from "../lib/base/errors.ts";
 import { ensureSecretKey } from "../lib/base/secret-key.ts";
 import { homeFolder } from "../lib/base/settings.ts";
 import { connect, type Pool } from "./connect.ts";
@@ -23,13 +24,18 @@ async function reachOutside(url: string): Promise<Database> {
 
 async function reachEmbedded(): Promise<Database> {
   const server = await joinServer(join(homeFolder(), "postgres"));
-  ensureSecretKey();
   const url = await server.ensureRunning();
   const sql = connect(url);
   return {
     sql,
     url,
-    revive: async () => void (await server.ensureRunning()),
+    async revive() {
+      if ((await server.ensureRunning()) === url) return;
+      throw new RootlineError(
+        "EMBEDDED_POSTGRES_MOVED",
+        "The embedded database died, and another program took its port. Start Rootline again.",
+      );
+    },
     close: () => sql.end({ timeout: CLOSE_TIMEOUT_SECONDS }).finally(server.leave),
   };
 }
@@ -43,6 +49,7 @@ export function reachDatabase(): Promise<Database> {
 export async function openDatabase(): Promise<Database> {
   const database = await reachDatabase();
   try {
+    if (!process.env.DATABASE_URL) ensureSecretKey();
     await migrate(database.sql);
     return database;
   } catch (error) {

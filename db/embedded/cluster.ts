@@ -49,7 +49,7 @@ export class Cluster {
   }
 
   /** Starts a program in a session of its own, so that a Ctrl-C meant for one command does not reach it. */
-  launch(program: "postgres" | "initdb" | "pg_ctl", args: string[], data = "data"): ChildProcess {
+  launch(program: "postgres" | "initdb", args: string[], data = "data"): ChildProcess {
     const logSize = statSync(this.logFile, { throwIfNoEntry: false })?.size ?? 0;
     const log = openSync(this.logFile, logSize > MAX_LOG_BYTES ? "w" : "a", 0o600);
     const inherited = this.seenAs === this.folder ? [] : [openSync(this.folder, "r")];
@@ -60,7 +60,6 @@ export class Cluster {
         env: { PGDATA: join(this.seenAs, data), LC_ALL: "C", TZ: "UTC" } as unknown as NodeJS.ProcessEnv,
         stdio: ["ignore", log, log, ...inherited],
         detached: true,
-        windowsHide: true,
       });
     } finally {
       for (const descriptor of [log, ...inherited]) closeSync(descriptor);

@@ -1,6 +1,6 @@
 import { randomBytes, randomInt } from "node:crypto";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { readFile, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -38,9 +38,9 @@ interface Access {
 }
 
 /** What the server says of itself in postmaster.pid, if the process named there is alive. */
-async function readStatus(folder: string): Promise<{ pid: number; port: number; phase: string } | undefined> {
+function readStatus(folder: string): { pid: number; port: number; phase: string } | undefined {
   try {
-    const lines = (await readFile(join(folder, "data/postmaster.pid"), "utf8")).split("\n");
+    const lines = readFileSync(join(folder, "data/postmaster.pid"), "utf8").split("\n");
     const pid = Number.parseInt(lines[0] ?? "", 10);
     process.kill(pid, 0);
     return { pid, port: Number(lines[3]), phase: lines[7]?.trim() ?? "starting" };
@@ -52,7 +52,7 @@ async function readStatus(folder: string): Promise<{ pid: number; port: number; 
 /** The port is checked too, since after a reboot the process id may belong to anything. */
 async function isRunning(folder: string): Promise<boolean> {
   for (;;) {
-    const status = await readStatus(folder);
+    const status = readStatus(folder);
     if (!status?.port || !(await listenError(HOST, status.port))) return false;
     if (status.phase === "ready") return true;
     await sleep(POLL_MS);
@@ -84,7 +84,7 @@ async function tryToStart(folder: string, cluster: Cluster, port: number): Promi
   await once(server, "spawn");
   server.unref();
   while (server.exitCode === null && server.signalCode === null) {
-    const status = await readStatus(folder);
+    const status = readStatus(folder);
     if (status?.phase === "ready" && status.pid === server.pid) return true;
     await sleep(POLL_MS);
   }
@@ -109,11 +109,15 @@ export async function adoptOrStart(folder: string): Promise<string> {
   return `postgres://${SUPERUSER}:${password}@${HOST}:${port}/postgres`;
 }
 
+/** Begins a clean shutdown, without waiting for it. */
+export function askToStop(folder: string): void {
+  const status = readStatus(folder);
+  if (status) process.kill(status.pid, "SIGINT");
+}
+
 /** Shuts the server down cleanly and waits for it. One process at a time may call this. */
 export async function stop(folder: string): Promise<void> {
   if (!(await isRunning(folder))) return;
-  const cluster = await Cluster.at(folder);
-  const [status] = await once(cluster.launch("pg_ctl", ["stop", "--mode=fast", "--no-wait", "--silent"]), "exit");
-  if (status !== 0) throw await cluster.failure("did not stop");
-  while (await readStatus(folder)) await sleep(POLL_MS);
+  askToStop(folder);
+  while (readStatus(folder)) await sleep(POLL_MS);
 }

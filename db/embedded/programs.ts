@@ -48,7 +48,7 @@ async function copyPrograms(from: string, to: string, links: Link[]): Promise<vo
 }
 
 /**
- * The folder with `postgres`, `initdb` and `pg_ctl`. They are copied out of their package when the server's account
+ * The folder with `postgres` and `initdb`. They are copied out of their package when the server's account
  * cannot reach it, or when the install script that links their libraries did not run.
  */
 export async function findPrograms(serverFolder: string, account: Account | undefined): Promise<string> {

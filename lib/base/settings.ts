@@ -1,5 +1,6 @@
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
+import { RootlineError } from "./errors.ts";
 
 /** The folder for all that Rootline keeps: the embedded database, the secret key and companies' files. */
 export function homeFolder(): string {
@@ -9,4 +10,19 @@ export function homeFolder(): string {
 /** A company's own files: uploads, and the sample's sources. */
 export function companyFolder(slug: string): string {
   return join(homeFolder(), "companies", slug);
+}
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+/** Where the dashboard listens. */
+export function dashboardAddress(): Address {
+  const text = process.env.PORT?.trim() || "3000";
+  const port = Number(text);
+  if (!/^\d+$/.test(text) || port < 1 || port > 65_535) {
+    throw new RootlineError("PORT_INVALID", `PORT is "${text}". Set it to a number from 1 to 65535.`);
+  }
+  return { host: process.env.ROOTLINE_HOST?.trim().replace(/^\[|\]$/g, "") || "127.0.0.1", port };
 }
