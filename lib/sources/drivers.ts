@@ -1,6 +1,7 @@
 import { dbDriver } from "./db/driver.ts";
 import { binaryDriver, fileDriver, jsonlDriver, textDriver } from "./file/driver.ts";
 import type { Driver } from "./source.ts";
+import { streamDriver } from "./stream/driver.ts";
 
 /** Every `driver.kind`. */
 export const DRIVERS: Record<string, Driver> = {
@@ -9,4 +10,5 @@ export const DRIVERS: Record<string, Driver> = {
   binary: binaryDriver,
   file: fileDriver,
   db: dbDriver,
+  stream: streamDriver,
 };

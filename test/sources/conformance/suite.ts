@@ -19,10 +19,11 @@ async function runInto(kept, document, { signal, before, after } = {}) {
     contract: await Contract.compile(parsed, () => Buffer.alloc(32)),
     target: {
       async commit(batch, outcomes) {
-        if (outcomes.length > 0) before?.(commits);
+        const earlier = outcomes.length > 0 ? commits++ : undefined;
+        if (earlier !== undefined) before?.(earlier);
         for (const outcome of outcomes) kept.ids.push(outcome.recordId);
         if (batch.checkpoint !== undefined) kept.checkpoint = JSON.stringify(batch.checkpoint);
-        if (outcomes.length > 0) after?.(commits++);
+        if (earlier !== undefined) after?.(earlier);
         return zeroCounts();
       },
     },

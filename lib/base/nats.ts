@@ -1,0 +1,122 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
+import { isIP, type Socket } from "node:net";
+import type { ConnectionOptions, NatsConnection, TlsOptions } from "nats";
+import { abortable } from "./abortable.ts";
+import { errorCode, RootlineError } from "./errors.ts";
+import { mostTelling } from "./most-telling.ts";
+import { natsError } from "./nats-errors.ts";
+import type { Reach } from "./reach.ts";
+import { resolveHost } from "./resolve-host.ts";
+import { readSettingFile, readTlsFiles, type TlsSettings } from "./tls-files.ts";
+
+const CONNECT_TIMEOUT_MS = 10_000;
+
+export interface NatsSettings {
+  servers: string[];
+  user?: string;
+  password?: string;
+  token?: string;
+  credentials_file?: string;
+  tls?: TlsSettings;
+}
+
+/** One connection. It never reconnects by itself, so that every address is checked and no loss goes unseen. */
+export interface NatsLink extends Disposable {
+  client: NatsConnection;
+  /** The host and port, for messages. */
+  server: string;
+}
+
+function parseServer(text: string, index: number): URL {
+  const url = URL.parse(text.includes("://") ? text.trim() : `nats://${text.trim()}`);
+  if (url?.hostname && ["nats:", "tls:"].includes(url.protocol)) {
+    url.port ||= "4222";
+    return url;
+  }
+  const message = `Entry ${index + 1} of servers is not a NATS address. Write one like nats://host:4222 or tls://host:4222.`;
+  throw new RootlineError("NATS_SERVER_INVALID", message, { kind: "invalid" });
+}
+
+async function login(url: URL, settings: NatsSettings, reach: Reach): Promise<ConnectionOptions> {
+  const { user, password, token, credentials_file } = settings;
+  if (credentials_file !== undefined) {
+    const { credsAuthenticator } = await import("nats");
+    return { authenticator: credsAuthenticator(Buffer.from(await readSettingFile(credentials_file, reach))) };
+  }
+  if (user !== undefined || token !== undefined || !url.username) return { user, pass: password, token };
+  const name = decodeURIComponent(url.username);
+  return url.password ? { user: name, pass: decodeURIComponent(url.password) } : { token: name };
+}
+
+const dialling = new AsyncLocalStorage<Socket[]>();
+
+/**
+ * The client cannot be cancelled while it connects, and leaves its socket open when a server never greets it.
+ * So the socket is noted as Node creates it, and closed here.
+ */
+async function dial(server: string, options: ConnectionOptions, signal: AbortSignal): Promise<NatsLink> {
+  const { connect } = await import("nats");
+  signal.throwIfAborted();
+  const sockets: Socket[] = [];
+  function note(message: unknown): void {
+    if (dialling.getStore() === sockets) sockets.push((message as { socket: Socket }).socket);
+  }
+  function destroySockets(): void {
+    for (const socket of sockets) socket.destroy();
+  }
+  subscribe("net.client.socket", note);
+  try {
+    const client = await abortable(dialling.run(sockets, connect, options), signal);
+    return {
+      client,
+      server,
+      [Symbol.dispose]() {
+        // A graceful close would wait for ever on a dead network.
+        client.close().catch(() => {});
+        destroySockets();
+      },
+    };
+  } catch (error) {
+    destroySockets();
+    throw error;
+  } finally {
+    unsubscribe("net.client.socket", note);
+  }
+}
+
+async function connectTo(url: URL, settings: NatsSettings, reach: Reach, signal: AbortSignal): Promise<NatsLink> {
+  const host = url.hostname.replace(/^\[|\]$/g, "");
+  const addresses = await abortable(resolveHost(host, Number(url.port), reach), signal);
+  const options: ConnectionOptions = {
+    ...(await login(url, settings, reach)),
+    name: "rootline",
+    servers: addresses.map(({ address, family }) => `${family === 6 ? `[${address}]` : address}:${url.port}`),
+    noRandomize: true,
+    reconnect: false,
+    ignoreClusterUpdates: true,
+    timeout: CONNECT_TIMEOUT_MS,
+  };
+  // The client is given addresses, so it must be told which name the certificate has to bear.
+  const name = isIP(host) ? { host } : { servername: host };
+  const tls = { ...(await readTlsFiles(settings.tls ?? {}, reach)), ...name } as TlsOptions;
+  if (settings.tls || url.protocol === "tls:") return dial(url.host, { ...options, tls }, signal);
+  return dial(url.host, { ...options, tls: null }, signal).catch((error: unknown) => {
+    if (errorCode(error) !== "TLS") throw error;
+    return dial(url.host, { ...options, tls }, signal);
+  });
+}
+
+/** Connects to the first of the servers that answers. Throws a `TransientError` where another attempt may succeed. */
+export async function connectNats(settings: NatsSettings, reach: Reach, signal: AbortSignal): Promise<NatsLink> {
+  const failures: RootlineError[] = [];
+  for (const url of settings.servers.map(parseServer)) {
+    try {
+      return await connectTo(url, settings, reach, signal);
+    } catch (error) {
+      signal.throwIfAborted();
+      failures.push(natsError(url.host, error));
+    }
+  }
+  throw mostTelling(failures);
+}
