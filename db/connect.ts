@@ -4,6 +4,12 @@ import postgres from "postgres";
 export type Sql = postgres.ISql;
 export type Pool = postgres.Sql;
 
+/** An open store. The address serves those who need a connection of their own. */
+export interface Store {
+  sql: Pool;
+  url: string;
+}
+
 const INT8 = 20;
 
 /**

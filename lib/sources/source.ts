@@ -16,6 +16,8 @@ export interface Batch {
   items: Item[];
   /** How many things were read that are no records, such as tombstones. They count as filtered. */
   filtered?: number;
+  /** Counts of the source's own, which the run adds up and reports, such as a merge's `duplicates`. */
+  tallies?: Record<string, number>;
   /** The ids of records that the source knows to be gone. They are applied after the items. */
   deletedIds?: string[];
   /**
@@ -65,8 +67,8 @@ export interface SourceContext {
   warn(issue: Issue): void;
   /** Told the settings that were detected, as the driver keys that would fix them. A later call knows more. */
   onDetect?(settings: ReadOptions): void;
-  /** Present in a stored pipeline, and absent in `rootline run`. */
-  store?: { sql: Sql; companyId: number; pipelineId: number };
+  /** Absent in `rootline run`. An interface that is only being tried out has no pipeline yet. */
+  store?: { sql: Sql; companyId: number; pipelineId?: number };
 }
 
 /** What every driver's settings have. */
