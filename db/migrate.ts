@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { readMigrationFiles } from "drizzle-orm/migrator";
-import { RootlineError } from "../lib/base/errors.ts";
+import { describeError, RootlineError } from "../lib/base/errors.ts";
 import type { Pool, Sql } from "./connect.ts";
 
 const OLDEST_POSTGRES = 15;
@@ -10,7 +10,7 @@ function readMigrations(): string[][] {
   return readMigrationFiles({ migrationsFolder: join(import.meta.dirname, "migrations") }).map(({ sql }) => sql);
 }
 
-async function checkServer(sql: Sql): Promise<void> {
+export async function checkServer(sql: Sql): Promise<void> {
   const [server] = await sql<[{ major: number; encoding: string }]>`
     select current_setting('server_version_num')::int / 10000 as major, current_setting('server_encoding') as encoding`;
   if (server.major < OLDEST_POSTGRES) {
@@ -49,14 +49,22 @@ export async function applyMigrations(transaction: Sql, targetLevel?: number): P
   await transaction`select pg_advisory_xact_lock(hashtextextended('rootline migrations', 0))`;
   const level = await readLevel(transaction);
   refuseNewer(Math.max(level, targetLevel ?? 0), migrations.length);
-  await transaction`
-    create table if not exists rootline_migrations (
-      level integer primary key,
-      applied_at timestamptz not null default now()
-    )`;
-  for (const [offset, statements] of migrations.slice(level, targetLevel).entries()) {
-    for (const statement of statements) await transaction.unsafe(statement);
-    await transaction`insert into rootline_migrations (level) values (${level + offset + 1})`;
+  try {
+    await transaction`
+      create table if not exists rootline_migrations (
+        level integer primary key,
+        applied_at timestamptz not null default now()
+      )`;
+    for (const [offset, statements] of migrations.slice(level, targetLevel).entries()) {
+      for (const statement of statements) await transaction.unsafe(statement);
+      await transaction`insert into rootline_migrations (level) values (${level + offset + 1})`;
+    }
+  } catch (cause) {
+    throw new RootlineError(
+      "MIGRATION_FAILED",
+      `The store's tables could not be set up: ${describeError(cause)}. Rootline needs a database of its own, owned by the user that it connects as. Nothing was changed.`,
+      { cause },
+    );
   }
 }
 

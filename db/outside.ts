@@ -10,9 +10,13 @@ const ADVICE: Record<string, string> = {
   "3D000": "that database does not exist. Create it, or correct its name",
 };
 
+// Stricter than the driver, which takes an unescaped password for part of the host, where a message would show it.
+const HOST = String.raw`(\[[^\]]*\]|[^:@/?#,]*)(:\d+)?`;
+const URL_SHAPE = new RegExp(`^postgres(ql)?://([^/?#]*@)?${HOST}(,${HOST})*([/?][^@]*)?$`);
+
 function connectOrRefuse(url: string): Pool {
   try {
-    if (/^postgres(ql)?:\/\//.test(url)) return connect(url);
+    if (URL_SHAPE.test(url)) return connect(url);
   } catch {
     // The parser's own message would quote the password.
   }

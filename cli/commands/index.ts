@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addBackupCommand, addRestoreCommand } from "./backup.ts";
 import { addMergeCommand } from "./merge.ts";
 import { addRunCommand } from "./run.ts";
 
@@ -9,4 +10,4 @@ import { addRunCommand } from "./run.ts";
 export type AddCommand = (program: Command) => void;
 
 /** In the order that `--help` lists them. */
-export const COMMANDS: AddCommand[] = [addRunCommand, addMergeCommand];
+export const COMMANDS: AddCommand[] = [addRunCommand, addMergeCommand, addBackupCommand, addRestoreCommand];

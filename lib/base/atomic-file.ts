@@ -34,7 +34,7 @@ export class AtomicFile {
   }
 
   /** Makes parent folders. A file that is replaced keeps its permissions, and a link keeps pointing at it. */
-  static async create(path: string): Promise<AtomicFile> {
+  static async create(path: string, mode?: number): Promise<AtomicFile> {
     try {
       const existing = await stat(path).catch(() => undefined);
       if (existing && !existing.isFile()) return new AtomicFile(path, await open(path, "w"));
@@ -44,7 +44,7 @@ export class AtomicFile {
         dirname(target),
         `.${basename(target).slice(0, 60)}.${randomBytes(4).toString("hex")}.partial`,
       );
-      return new AtomicFile(path, await open(draft, "wx", existing?.mode), { path: draft, target });
+      return new AtomicFile(path, await open(draft, "wx", existing?.mode ?? mode), { path: draft, target });
     } catch (error) {
       throw fileError("write", path, error);
     }

@@ -23,9 +23,14 @@ export function ensureSecretKey(): void {
   }
 }
 
-function readSecretKey(): string {
+export function findSecretKey(): string | undefined {
   if (process.env.ROOTLINE_SECRET_KEY) return process.env.ROOTLINE_SECRET_KEY;
-  if (existsSync(secretKeyFile())) return readFileSync(secretKeyFile(), "utf8").trim();
+  return existsSync(secretKeyFile()) ? readFileSync(secretKeyFile(), "utf8").trim() : undefined;
+}
+
+function readSecretKey(): string {
+  const key = findSecretKey();
+  if (key !== undefined) return key;
   throw new RootlineError(
     "SECRET_KEY_MISSING",
     "This needs a secret key. Set ROOTLINE_SECRET_KEY to a long random text, such as the output of `openssl rand -hex 32`, and keep it the same from then on.",
