@@ -3,7 +3,6 @@ import zlib from "node:zlib";
 import { errorCode, RootlineError } from "./errors.ts";
 import { TransientError } from "./retry.ts";
 
-/** zstd is not asked for, because Node's decoder takes a stream that was cut off for a whole one. */
 export const ACCEPT_ENCODING = "gzip, deflate, br";
 
 /** `fetch` flushes a stream that was cut off and calls it whole. These fail, as they do by default. */
@@ -11,6 +10,7 @@ const DECODERS = new Map<string, (start: Buffer) => Transform>([
   ["gzip", () => zlib.createGunzip()],
   ["x-gzip", () => zlib.createGunzip()],
   ["br", () => zlib.createBrotliDecompress()],
+  ["zstd", () => zlib.createZstdDecompress()],
   // Some servers send "deflate" without the zlib header that it should have.
   ["deflate", (start) => ((start[0] ?? 0) % 16 === 8 ? zlib.createInflate() : zlib.createInflateRaw())],
 ]);
@@ -35,7 +35,7 @@ async function* decompress(chunks: AsyncIterable<Buffer>, coding: string, host: 
     // A failure anywhere in the pipeline surfaces where its last stream is read.
     yield* pipeline(Readable.from(all()), decoderFor(first.value), () => {});
   } catch (error) {
-    if (!/^(?:Z_|ERR__ERROR_)/.test(errorCode(error) ?? "")) throw error;
+    if (!/^(?:Z_|ZSTD_|ERR__ERROR_)/.test(errorCode(error) ?? "")) throw error;
     const message = `${host} sent a ${coding} body that is cut off or damaged. Check the server and any proxy.`;
     throw new TransientError("RESPONSE_CUT_OFF", message, { cause: error });
   }

@@ -1,5 +1,6 @@
 import { dbDriver } from "./db/driver.ts";
 import { binaryDriver, fileDriver, jsonlDriver, textDriver } from "./file/driver.ts";
+import { restDriver } from "./rest/driver.ts";
 import type { Driver } from "./source.ts";
 import { streamDriver } from "./stream/driver.ts";
 
@@ -9,6 +10,7 @@ export const DRIVERS: Record<string, Driver> = {
   text: textDriver,
   binary: binaryDriver,
   file: fileDriver,
+  rest: restDriver,
   db: dbDriver,
   stream: streamDriver,
 };

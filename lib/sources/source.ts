@@ -3,7 +3,7 @@ import type { Sql } from "../../db/connect.ts";
 import type { Issue } from "../base/errors.ts";
 import type { Reach } from "../base/reach.ts";
 import type { ReadOptions } from "../formats/read/options.ts";
-import type { Incremental } from "../interface/interface.ts";
+import type { Incremental, InterfaceFields } from "../interface/interface.ts";
 import type { PlainJson } from "../record/exact-json.ts";
 import type { Item, Metadata } from "../record/item.ts";
 
@@ -59,6 +59,8 @@ export interface SourceContext {
   mode: "drain" | "follow" | "peek";
   /** The interface's `incremental`, with the value to read from (inclusive) once a cursor is saved. */
   incremental?: Incremental & { since?: string };
+  /** The interface's `payload_format`, for a source that must tell an error page from a record. */
+  payloadFormat?: InterfaceFields["payload_format"];
   memory: SourceMemory;
   reach: Reach;
   /** The value of one of the company's secrets. Absent in `rootline run`. */
