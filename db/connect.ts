@@ -3,6 +3,8 @@ import postgres from "postgres";
 /** A pool, a reserved connection or a transaction: whatever can run a query. */
 export type Sql = postgres.ISql;
 export type Pool = postgres.Sql;
+/** A pool, or a transaction, inside which `begin` makes a savepoint. */
+export type Transactor = Sql & Pick<postgres.TransactionSql, "begin">;
 
 /** An open store. The address serves those who need a connection of their own. */
 export interface Store {

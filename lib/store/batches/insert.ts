@@ -1,0 +1,27 @@
+import type { Sql } from "../../../db/connect.ts";
+import type { Origin } from "../../record/envelope.ts";
+import { json, numberSet, onlyRow } from "../values.ts";
+
+export interface BatchRow {
+  id: number;
+  pipelineId: number;
+  runId: number;
+  isReplay: boolean;
+  origin: Origin;
+  /** The log numbers of the versions that it wrote or found unchanged. */
+  seen: number[];
+  /** The ids of its dead letters. */
+  rejected: number[];
+}
+
+/** A batch's versions name it before its own row, which lists them, can be written. */
+export async function nextBatchId(sql: Sql): Promise<number> {
+  return onlyRow(await sql<{ id: number }[]>`select nextval('batches_id_seq') as id`).id;
+}
+
+export async function insertBatch(sql: Sql, batch: BatchRow): Promise<void> {
+  await sql`
+    insert into batches (id, pipeline_id, run_id, is_replay, origin, seen, rejected) overriding system value
+    values (${batch.id}, ${batch.pipelineId}, ${batch.runId}, ${batch.isReplay}, ${json(sql, batch.origin)},
+      ${numberSet(batch.seen)}::text::int8multirange, ${numberSet(batch.rejected)}::text::int8multirange)`;
+}

@@ -1,0 +1,70 @@
+import { finished } from "node:stream/promises";
+import type { Sql } from "../../../db/connect.ts";
+import type { Accepted } from "../../record/outcome.ts";
+
+export type Change = "new" | "changed" | "deleted";
+
+export interface NewVersion {
+  seq: number;
+  recordId: string;
+  change: Change;
+  /** Set when the same batch replaces it again. */
+  replacedBy: number | undefined;
+  /** Absent for a deletion. */
+  content?: { record: Accepted; data: string; hash: string; deadLetterId: number | undefined };
+}
+
+export interface Replacement {
+  rowId: string;
+  by: number;
+}
+
+const NULL = "\\N";
+const ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
+const NEEDS_ESCAPE = /[\\\t\n\r]/;
+
+function cell(text: string): string {
+  return NEEDS_ESCAPE.test(text) ? text.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? "") : text;
+}
+
+function contentCells({ content }: NewVersion): string {
+  if (!content) return `0\t${NULL}\t${NULL}\t${NULL}\t${NULL}\t${NULL}\t${NULL}`;
+  const { record, data, hash, deadLetterId } = content;
+  const position = record.position ? cell(JSON.stringify(record.position)) : NULL;
+  const warnings = record.warnings.length > 0 ? cell(JSON.stringify(record.warnings)) : NULL;
+  return `${data.length}\t${hash}\t${record.payload.kind}\t${cell(data)}\t${position}\t${warnings}\t${deadLetterId ?? NULL}`;
+}
+
+/** Marks stored versions as replaced. It comes before the append, since a record has only one latest version. */
+export async function markReplaced(sql: Sql, replacements: readonly Replacement[]): Promise<void> {
+  if (replacements.length === 0) return;
+  await sql`
+    update record_versions v set replaced_by = r.by
+    from unnest(${replacements.map(({ rowId }) => rowId)}::text[]::tid[], ${replacements.map(({ by }) => by)}::bigint[]) as r (row_id, by)
+    where v.ctid = r.row_id`;
+}
+
+export async function appendVersions(
+  sql: Sql,
+  pipelineId: number,
+  batchId: number,
+  versions: readonly NewVersion[],
+): Promise<void> {
+  if (versions.length === 0) return;
+  const head = `${pipelineId}\t${batchId}`;
+  let rows = "";
+  for (const version of versions) {
+    const { seq, replacedBy, change, recordId } = version;
+    rows += `${head}\t${seq}\t${replacedBy ?? NULL}\t${change}\t${cell(recordId)}\t${contentCells(version)}\n`;
+  }
+  const copy = await sql`
+    copy record_versions (pipeline_id, batch_id, seq, replaced_by, change, record_id,
+      size, hash, kind, payload, position, warnings, dead_letter_id)
+    from stdin`.writable();
+  await finished(copy.end(rows));
+}
+
+/** Refreshes the planner's statistics after a large load, sooner than autovacuum would. */
+export async function analyseLog(sql: Sql): Promise<void> {
+  await sql`analyze (skip_locked) record_versions (pipeline_id, seq, replaced_by, change)`;
+}

@@ -1,0 +1,111 @@
+import type { Sql } from "../../../db/connect.ts";
+import type { Accepted } from "../../record/outcome.ts";
+import { payloadData } from "../../record/payload.ts";
+import { shortHash } from "../values.ts";
+import type { Change, NewVersion, Replacement } from "./append.ts";
+import { contentKey, type Latest, loadContentKeys, lookUpLatest } from "./look-up.ts";
+
+export type Content = NonNullable<NewVersion["content"]>;
+
+export function contentOf(record: Accepted, deadLetterId?: number): Content {
+  const data = payloadData(record.payload);
+  return {
+    record,
+    data,
+    hash: shortHash(record.payload.kind === "Json" ? data : record.payload.kind + data),
+    deadLetterId,
+  };
+}
+
+/** Works out, record by record, what a batch does to the log. It writes nothing, so a preview can use it too. */
+export class LogPlan {
+  readonly versions: NewVersion[] = [];
+  readonly replacements: Replacement[] = [];
+  /** The log numbers of all versions written or found unchanged. */
+  readonly seen: number[] = [];
+  /** The log numbers of the versions that other content replaces. */
+  readonly overwritten: number[] = [];
+  headSeq: number;
+  private readonly stored: Map<string, Latest>;
+  private readonly storedKeys: Map<number, string>;
+  private readonly planned = new Map<string, NewVersion>();
+
+  constructor(headSeq: number, stored: Map<string, Latest> = new Map(), storedKeys: Map<number, string> = new Map()) {
+    this.headSeq = headSeq;
+    this.stored = stored;
+    this.storedKeys = storedKeys;
+  }
+
+  /** A plan that knows what is stored under the ids of these contents and deletions. */
+  static async load(
+    sql: Sql,
+    { pipelineId, headSeq }: { pipelineId: number; headSeq: number },
+    contents: readonly Content[],
+    deletedIds: readonly string[] = [],
+  ): Promise<LogPlan> {
+    const stored = await lookUpLatest(
+      sql,
+      pipelineId,
+      contents.map(({ record }) => record.recordId).concat(deletedIds),
+    );
+    const differing: string[] = [];
+    for (const { record, hash } of contents) {
+      const latest = stored.get(record.recordId);
+      if (latest?.hash && latest.hash !== hash) differing.push(latest.rowId);
+    }
+    return new LogPlan(headSeq, stored, await loadContentKeys(sql, differing));
+  }
+
+  put(content: Content): "new" | "changed" | "unchanged" {
+    const { recordId } = content.record;
+    const currentSeq = this.currentSeq(recordId);
+    if (currentSeq !== undefined && this.isCurrent(content)) {
+      this.seen.push(currentSeq);
+      return "unchanged";
+    }
+    const change = currentSeq === undefined ? "new" : "changed";
+    if (currentSeq !== undefined) this.overwritten.push(currentSeq);
+    this.append(recordId, change, content);
+    return change;
+  }
+
+  /** False when there is no such record. */
+  delete(recordId: string): boolean {
+    if (this.currentSeq(recordId) === undefined) return false;
+    this.append(recordId, "deleted", undefined);
+    return true;
+  }
+
+  /** Whether its record holds this content already. Canonical forms are compared only when the raw texts differ. */
+  isCurrent({ record, hash }: Content): boolean {
+    const planned = this.planned.get(record.recordId);
+    if (planned) {
+      const earlier = planned.content;
+      return (
+        earlier !== undefined &&
+        (earlier.hash === hash || contentKey(earlier.record.payload) === contentKey(record.payload))
+      );
+    }
+    const stored = this.stored.get(record.recordId);
+    if (!stored?.hash) return false;
+    return stored.hash === hash || this.storedKeys.get(stored.seq) === contentKey(record.payload);
+  }
+
+  private currentSeq(recordId: string): number | undefined {
+    const planned = this.planned.get(recordId);
+    if (planned) return planned.content && planned.seq;
+    const stored = this.stored.get(recordId);
+    return stored?.hash ? stored.seq : undefined;
+  }
+
+  private append(recordId: string, change: Change, content: Content | undefined): void {
+    const version: NewVersion = { seq: ++this.headSeq, recordId, change, replacedBy: undefined, content };
+    const planned = this.planned.get(recordId);
+    const stored = this.stored.get(recordId);
+    if (planned) planned.replacedBy = version.seq;
+    else if (stored) this.replacements.push({ rowId: stored.rowId, by: version.seq });
+    this.planned.set(recordId, version);
+    this.versions.push(version);
+    this.seen.push(version.seq);
+  }
+}

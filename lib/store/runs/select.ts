@@ -1,0 +1,90 @@
+import type { Sql } from "../../../db/connect.ts";
+import type { Issue } from "../../base/errors.ts";
+import type { Counts } from "../../record/counts.ts";
+import type { DeadLetterSelection } from "../dead-letters/selection.ts";
+import type { Fragment } from "../values.ts";
+
+export const RUN_STATUSES = ["queued", "running", "succeeded", "incomplete", "failed", "cancelled"] as const;
+export type RunStatus = (typeof RUN_STATUSES)[number];
+
+export interface RunError {
+  code: string;
+  message: string;
+}
+
+export interface Run {
+  id: number;
+  pipelineId: number;
+  pipeline: string;
+  kind: "read" | "replay";
+  status: RunStatus;
+  /** A person's or a token's name, or "schedule". */
+  startedBy: string;
+  selection: DeadLetterSelection | null;
+  cancelRequested: boolean;
+  queuedAt: Date;
+  startedAt: Date | null;
+  finishedAt: Date | null;
+  startSeq: number | null;
+  endSeq: number | null;
+  counts: Counts;
+  /** Counts that only some runs have: a replay's `resolved` and `superseded`, a merge's `duplicates`. */
+  tallies: Record<string, number>;
+  warnings: Issue[];
+  /** Why it failed, or stopped short. */
+  error: RunError | null;
+}
+
+export interface RunFilter {
+  pipelineId?: number;
+  status?: RunStatus;
+  /** Only runs with a smaller id: the key of the next page. */
+  before?: number;
+  limit: number;
+}
+
+function selectFrom(sql: Sql, rest: Fragment): Promise<Run[]> {
+  return sql<Run[]>`
+    select r.id, r.pipeline_id, p.name as pipeline, r.kind, r.status, r.started_by, r.selection, r.cancel_requested,
+      r.queued_at, r.started_at, r.finished_at, r.start_seq, r.end_seq, r.counts, r.tallies, r.warnings, r.error
+    from pipelines p ${rest}`;
+}
+
+export async function findRun(sql: Sql, id: number, companyId?: number): Promise<Run | undefined> {
+  const inCompany = companyId === undefined ? sql`` : sql`and p.company_id = ${companyId}`;
+  return (await selectFrom(sql, sql`join runs r on r.pipeline_id = p.id where r.id = ${id} ${inCompany}`))[0];
+}
+
+/** Newest first. */
+export function selectRuns(
+  sql: Sql,
+  companyId: number,
+  { pipelineId, status, before, limit }: RunFilter,
+): Promise<Run[]> {
+  return selectFrom(
+    sql,
+    sql`
+      cross join lateral (
+        select * from runs where pipeline_id = p.id
+          ${status ? sql`and status = ${status}` : sql``} ${before ? sql`and id < ${before}` : sql``}
+        order by id desc limit ${limit}
+      ) r
+      where p.company_id = ${companyId} ${pipelineId ? sql`and p.id = ${pipelineId}` : sql``}
+      order by r.id desc limit ${limit}`,
+  );
+}
+
+/** For each of a company's pipelines: its last read that ended, and all its runs that have not. */
+export function selectLatestRuns(sql: Sql, companyId: number): Promise<Run[]> {
+  return selectFrom(
+    sql,
+    sql`
+      cross join lateral (
+        (select * from runs where pipeline_id = p.id and kind = 'read' and finished_at is not null order by id desc limit 1)
+        union all
+        (select * from runs where pipeline_id = p.id and status in ('queued', 'running'))
+      ) r
+      where p.company_id = ${companyId}
+      order by r.id`,
+  );
+}
