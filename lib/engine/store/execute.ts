@@ -1,0 +1,148 @@
+import type { Sql, Store } from "../../../db/connect.ts";
+import { describeError, errorCode, RootlineError } from "../../base/errors.ts";
+import { notAllowlisted } from "../../interface/allowlist.ts";
+import type { Counts } from "../../record/counts.ts";
+import { openSource } from "../../sources/open.ts";
+import { parseInterface } from "../../sources/parse-interface.ts";
+import { isApproved } from "../../store/companies/approvals.ts";
+import { findPipelineById, type Pipeline } from "../../store/pipelines/select.ts";
+import { analyseLog } from "../../store/records/append.ts";
+import { findRun, type Run } from "../../store/runs/select.ts";
+import { type Ending, finishRun, Writer } from "../../store/runs/writer.ts";
+import { type RunResult, run as runLoop } from "../run.ts";
+import { decideRead } from "./decide-read.ts";
+import { unseenRecords, whyNoDeletes } from "./deletions.ts";
+import { Replay } from "./replay.ts";
+import { companyContext, companyContract, storedMemory } from "./setting.ts";
+import { StoreTarget } from "./target.ts";
+import { RunWatch } from "./watch.ts";
+
+export interface ExecuteOptions {
+  /** Its reason's code decides how the run ends. */
+  signal: AbortSignal;
+  /** Whether a continuous pipeline may keep reading. Otherwise it drains what is there. */
+  mayFollow?: boolean;
+  onStart?(run: Run, isContinuous: boolean): void;
+  onProgress?(counts: Counts): void;
+}
+
+interface Execution extends Pick<ExecuteOptions, "signal" | "onProgress"> {
+  sql: Sql;
+  run: Run;
+  pipeline: Pipeline;
+  writer: Writer;
+  watch: RunWatch;
+  isContinuous: boolean;
+}
+
+const VERSIONS_WORTH_ANALYSING = 20_000;
+
+async function readPipeline({
+  sql,
+  run,
+  pipeline,
+  writer,
+  watch,
+  isContinuous,
+  signal,
+  onProgress,
+}: Execution): Promise<RunResult> {
+  const { id: pipelineId, companyId } = pipeline;
+  const spec = await parseInterface(pipeline.document);
+  if (!(await isApproved(sql, companyId, spec))) throw notAllowlisted(spec, "Approve it in the company's settings.");
+  const contract = await companyContract(sql, companyId, spec);
+  const identity = { source: pipeline.name, interface: { name: spec.name, version: spec.version } };
+  const { selection } = run;
+
+  if (selection) {
+    const replay = new Replay(pipelineId);
+    const target = new StoreTarget({ writer, identity, isReplay: true, decide: (batch) => replay.decide(batch) });
+    return runLoop({ open: () => replay.read(sql, selection), contract, target, signal, onProgress });
+  }
+
+  const target = new StoreTarget({
+    writer,
+    identity,
+    isReplay: false,
+    decide: (batch) => decideRead(batch, pipelineId, contract),
+    warnOfRepeatedId: isContinuous || spec.driver.kind === "merge" ? undefined : watch.warn,
+  });
+  const context = await companyContext(sql, companyId, {
+    pipelineId,
+    checkpoint: writer.startCheckpoint,
+    mode: isContinuous ? "follow" : "drain",
+    memory: await storedMemory(sql, pipelineId),
+    warn: watch.warn,
+  });
+  const result = await runLoop({
+    open: (stop) => openSource(spec, { ...context, signal: stop }),
+    contract,
+    target,
+    signal,
+    onProgress,
+  });
+
+  if (spec.detect_deletes) {
+    const obstacle = whyNoDeletes(result, target.tallies.unreadable ?? 0);
+    if (obstacle) watch.warn(obstacle);
+    else await runLoop({ open: () => unseenRecords(sql, writer), contract, target, signal });
+  }
+  return result;
+}
+
+function endingOf(error: unknown): Omit<Ending, "warnings"> {
+  const code = error instanceof RootlineError ? error.code : "UNEXPECTED_ERROR";
+  if (code === "YIELDED") return { status: "succeeded", error: null };
+  if (code === "CANCELLED" || code === "INTERRUPTED") return { status: "cancelled", error: null };
+  const message =
+    errorCode(error) === "53100"
+      ? "The database's disk is full. Free some space and run it again."
+      : describeError(error);
+  return { status: code === "RUNNER_STOPPED" ? "incomplete" : "failed", error: { code, message } };
+}
+
+/**
+ * Executes a queued run to its end, whatever that is, and gives it as it ended.
+ * Undefined when it cannot start now: another run has its pipeline, or it no longer waits.
+ */
+export async function executeRun(
+  { sql, url }: Store,
+  runId: number,
+  options: ExecuteOptions,
+): Promise<Run | undefined> {
+  const run = await findRun(sql, runId);
+  const writer = run?.status === "queued" ? await Writer.open(url, run) : undefined;
+  if (!run || !writer) return undefined;
+  try {
+    const pipeline = await findPipelineById(sql, run.pipelineId);
+    if (!pipeline) return undefined;
+    const isContinuous = Boolean(
+      options.mayFollow && run.kind === "read" && pipeline.schedule?.continuous && !pipeline.paused,
+    );
+    await using watch = new RunWatch(sql, runId, isContinuous);
+    options.onStart?.(run, isContinuous);
+    const signal = AbortSignal.any([options.signal, watch.signal, writer.lost]);
+    const ending = await readPipeline({
+      sql,
+      run,
+      pipeline,
+      writer,
+      watch,
+      isContinuous,
+      signal,
+      onProgress: options.onProgress,
+    }).then(
+      ({ incomplete }): Omit<Ending, "warnings"> =>
+        incomplete
+          ? { status: "incomplete", error: { code: "INCOMPLETE", message: incomplete } }
+          : { status: "succeeded", error: null },
+      endingOf,
+    );
+    await finishRun(sql, runId, { ...ending, warnings: watch.warnings });
+  } finally {
+    await writer.close();
+  }
+  const ended = await findRun(sql, runId);
+  if ((ended?.endSeq ?? 0) - writer.startSeq >= VERSIONS_WORTH_ANALYSING) await analyseLog(sql);
+  return ended;
+}

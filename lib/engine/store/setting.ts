@@ -1,0 +1,34 @@
+import type { Sql } from "../../../db/connect.ts";
+import { deriveKey } from "../../base/secret-key.ts";
+import { Contract, type ContractRules } from "../../record/contract.ts";
+import { sourceContext } from "../../sources/open.ts";
+import type { SourceContext, SourceMemory } from "../../sources/source.ts";
+import { companySalt } from "../../store/companies/salt.ts";
+import { loadMemory, saveMemory } from "../../store/pipelines/memory.ts";
+
+/** A contract that redacts with the company's own key. */
+export async function companyContract(sql: Sql, companyId: number, rules: ContractRules): Promise<Contract> {
+  const salt = await companySalt(sql, companyId);
+  return Contract.compile(rules, () => deriveKey(`redact ${salt}`));
+}
+
+/** The context for any read on a company's behalf: a run, a preview or a check. */
+export async function companyContext(
+  sql: Sql,
+  companyId: number,
+  overrides: Partial<SourceContext> & { pipelineId?: number },
+): Promise<SourceContext> {
+  const { pipelineId, ...rest } = overrides;
+  return sourceContext({ store: { sql, companyId, pipelineId }, ...rest });
+}
+
+export async function storedMemory(sql: Sql, pipelineId: number): Promise<SourceMemory> {
+  const memory = await loadMemory(sql, pipelineId);
+  return {
+    get: (key) => memory[key],
+    async set(key, value) {
+      memory[key] = value;
+      await saveMemory(sql, pipelineId, memory);
+    },
+  };
+}

@@ -1,0 +1,110 @@
+import type { Sql } from "../../../db/connect.ts";
+import { errorCode, type Issue } from "../../base/errors.ts";
+import { addCounts, type Counts, zeroCounts } from "../../record/counts.ts";
+import type { Origin } from "../../record/envelope.ts";
+import type { Outcome } from "../../record/outcome.ts";
+import type { Batch } from "../../sources/source.ts";
+import { insertBatch, nextBatchId } from "../../store/batches/insert.ts";
+import { wasSeenInRun } from "../../store/batches/sightings.ts";
+import { appendVersions, markReplaced } from "../../store/records/append.ts";
+import { type Content, LogPlan } from "../../store/records/plan.ts";
+import type { Progress, Writer } from "../../store/runs/writer.ts";
+import type { Target } from "../run.ts";
+import type { Decide } from "./decision.ts";
+
+export interface StoreTargetOptions {
+  writer: Writer;
+  identity: Omit<Origin, "metadata">;
+  isReplay: boolean;
+  decide: Decide;
+  /** Hears, once, that an id came twice with other content. Absent where that is normal. */
+  warnOfRepeatedId?: (issue: Issue) => void;
+}
+
+const UNIQUE_VIOLATION = "23505";
+
+function addTallies(left: Record<string, number>, right: Record<string, number>): Record<string, number> {
+  const sum = { ...left };
+  for (const [name, count] of Object.entries(right)) sum[name] = (sum[name] ?? 0) + count;
+  return sum;
+}
+
+/** Commits each batch's versions, sightings, dead letters, counts and checkpoint in one transaction. */
+export class StoreTarget implements Target {
+  counts = zeroCounts();
+  tallies: Record<string, number> = {};
+  private readonly options: StoreTargetOptions;
+  private warnOfRepeatedId: StoreTargetOptions["warnOfRepeatedId"];
+  /** A first load skips the look-up, and lets the unique index say when an id has come before. */
+  private expectsOnlyNewIds: boolean;
+
+  constructor(options: StoreTargetOptions) {
+    this.options = options;
+    this.warnOfRepeatedId = options.warnOfRepeatedId;
+    this.expectsOnlyNewIds = options.writer.startSeq === 0;
+  }
+
+  async commit(batch: Batch, outcomes: Outcome[]): Promise<Counts> {
+    if (batch.deletedIds?.length) this.expectsOnlyNewIds = false;
+    try {
+      const progress = await this.options.writer.commit((sql, headSeq) => this.write(sql, headSeq, batch, outcomes));
+      this.counts = progress.counts;
+      this.tallies = progress.tallies;
+      return progress.batchCounts;
+    } catch (error) {
+      if (!this.expectsOnlyNewIds || errorCode(error) !== UNIQUE_VIOLATION) throw error;
+      this.expectsOnlyNewIds = false;
+      return this.commit(batch, outcomes);
+    }
+  }
+
+  private async write(
+    sql: Sql,
+    headSeq: number,
+    batch: Batch,
+    outcomes: Outcome[],
+  ): Promise<Progress & { batchCounts: Counts }> {
+    const { writer, identity, isReplay, decide } = this.options;
+    const { pipelineId, runId } = writer;
+    const id = await nextBatchId(sql);
+    const loadPlan = async (contents: readonly Content[]): Promise<LogPlan> =>
+      this.expectsOnlyNewIds
+        ? new LogPlan(headSeq)
+        : LogPlan.load(sql, { pipelineId, headSeq }, contents, batch.deletedIds);
+    const { plan, counts, tallies, rejectedIds, opened } = await decide({ sql, id, batch, outcomes, plan: loadPlan });
+
+    await this.checkIdsAreUnique(sql, plan);
+    await markReplaced(sql, plan.replacements);
+    await appendVersions(sql, pipelineId, id, plan.versions);
+    if (plan.seen.length + rejectedIds.length > 0) {
+      const origin = { ...identity, metadata: batch.metadata };
+      await insertBatch(sql, { id, pipelineId, runId, isReplay, origin, seen: plan.seen, rejected: rejectedIds });
+    }
+    return {
+      headSeq: plan.headSeq,
+      recordsAdded: counts.new - counts.deleted,
+      deadLettersOpened: opened,
+      checkpoint: batch.checkpoint,
+      counts: addCounts(this.counts, counts),
+      tallies: addTallies(this.tallies, tallies),
+      batchCounts: counts,
+    };
+  }
+
+  private async checkIdsAreUnique(sql: Sql, { overwritten, seen }: LogPlan): Promise<void> {
+    if (!this.warnOfRepeatedId || overwritten.length === 0) return;
+    const seenHere = new Set(seen);
+    if (
+      !overwritten.some((seq) => seenHere.has(seq)) &&
+      !(await wasSeenInRun(sql, this.options.writer.runId, overwritten))
+    )
+      return;
+    this.warnOfRepeatedId({
+      code: "RECORD_ID_NOT_UNIQUE",
+      path: "/record_id_paths",
+      message:
+        "The id is not unique: one came twice in this run with other content, and the later one is current. If these are different records, add a field to record_id_paths.",
+    });
+    this.warnOfRepeatedId = undefined;
+  }
+}
