@@ -1,0 +1,84 @@
+import { z } from "zod";
+import { RootlineError } from "../../base/errors.ts";
+import { companyFolder } from "../../base/settings.ts";
+import { notAllowlisted } from "../../interface/allowlist.ts";
+import { contractHash } from "../../interface/interface.ts";
+import { scheduleSchema } from "../../interface/schedule.ts";
+import { invalid, validate } from "../../interface/validate.ts";
+import { localFiles } from "../../sources/local-files.ts";
+import { type Interface, parseInterface } from "../../sources/parse-interface.ts";
+import { insertApproval, pinContract } from "../../store/companies/approvals.ts";
+import { savePipeline } from "../../store/pipelines/save.ts";
+import { findPipeline, type Pipeline } from "../../store/pipelines/select.ts";
+import { pipelineName } from "../inputs.ts";
+import { actorName } from "../session.ts";
+import { type CompanyScope, companyVerb } from "../verb.ts";
+import { withAbsolutePaths } from "./paths.ts";
+import { requirePipeline } from "./require.ts";
+import { applySchedule } from "./schedule.ts";
+
+/** `rootline run` can take its input from a flag or a pipe. A pipeline runs unattended, so it cannot. */
+function assertHasInput(spec: Interface): void {
+  const files = localFiles(spec);
+  const lacksInput = ["file", "jsonl", "text", "binary"].includes(spec.driver.kind) && files.length === 0;
+  const path = lacksInput ? "/driver/input" : files.find((file) => file.path === "-")?.pointer;
+  if (path)
+    throw invalid("The interface", [
+      { code: "INPUT_REQUIRED", path, message: "A pipeline needs the path of a file here." },
+    ]);
+}
+
+async function assertApproved({ sql, company, actor }: CompanyScope, spec: Interface, approve: boolean): Promise<void> {
+  if (approve) await insertApproval(sql, company.id, spec, actorName(actor));
+  const hash = contractHash(spec);
+  const pinned = await pinContract(sql, company.id, spec, hash);
+  if (pinned === undefined) throw notAllowlisted(spec, "Approve it as you add it (--approve on the command line).");
+  if (pinned === hash) return;
+  const code = "CONTRACT_PINNED";
+  throw new RootlineError(code, `${spec.name} ${spec.version} was approved with another contract.`, {
+    kind: "conflict",
+    issues: [
+      { code, path: "/version", message: "A changed contract takes a new version. Change it, and approve that." },
+    ],
+  });
+}
+
+function nameFor(spec: Interface, given: string | undefined): string {
+  const { value, issues } = validate(pipelineName, given ?? spec.name, ["name"]);
+  if (issues) throw invalid("The pipeline", issues);
+  return value;
+}
+
+export const addPipeline = companyVerb({
+  name: "pipeline.add",
+  summary: "Add a pipeline, or give the one of that name a new interface.",
+  needs: "admin",
+  input: z.strictObject({
+    document: z.unknown().describe("The interface. Its relative paths start at the company's folder."),
+    name: pipelineName.optional().describe("The default is the interface's name."),
+    approve: z.boolean().default(false).describe("Put the interface's name and version on the allowlist."),
+    schedule: scheduleSchema.nullish().describe("Left out, a pipeline keeps its schedule. Null removes it."),
+  }),
+  async run(scope, input): Promise<Pipeline & { created: boolean }> {
+    const { sql, company } = scope;
+    const spec = await parseInterface(input.document);
+    const name = nameFor(spec, input.name);
+    assertHasInput(spec);
+    await assertApproved(scope, spec, input.approve);
+
+    const before = await findPipeline(sql, company.id, name);
+    const document = withAbsolutePaths(input.document as Pipeline["document"], spec, companyFolder(company.slug));
+    const driverKind = spec.driver.kind;
+    const id = await savePipeline(sql, { companyId: company.id, name, document, driverKind });
+    await applySchedule(
+      sql,
+      { id, driverKind },
+      input.schedule === undefined ? (before?.schedule ?? null) : input.schedule,
+    );
+    return { ...(await requirePipeline(scope, name)), created: before === undefined };
+  },
+  audit: ({ approve }, { name, document, schedule, created }) => ({
+    subject: name,
+    details: { interface: document.name, version: document.version, approve, schedule, created },
+  }),
+});

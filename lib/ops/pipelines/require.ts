@@ -1,0 +1,13 @@
+import { RootlineError } from "../../base/errors.ts";
+import { suggest } from "../../interface/validate.ts";
+import { findPipeline, type Pipeline, selectPipelines } from "../../store/pipelines/select.ts";
+import type { CompanyScope } from "../verb.ts";
+
+/** The company's pipeline of that name, or an error that suggests the nearest. */
+export async function requirePipeline({ sql, company }: CompanyScope, name: string): Promise<Pipeline> {
+  const pipeline = await findPipeline(sql, company.id, name);
+  if (pipeline) return pipeline;
+  const names = (await selectPipelines(sql, company.id)).map((other) => other.name);
+  const message = `The company ${company.slug} has no pipeline called "${name}".${suggest(name, names)}`;
+  throw new RootlineError("PIPELINE_NOT_FOUND", message, { kind: "not_found" });
+}

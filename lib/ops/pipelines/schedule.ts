@@ -1,0 +1,37 @@
+import { z } from "zod";
+import type { Sql } from "../../../db/connect.ts";
+import { type Schedule, scheduleSchema } from "../../interface/schedule.ts";
+import { invalid } from "../../interface/validate.ts";
+import { saveSchedule } from "../../store/pipelines/schedule.ts";
+import type { Pipeline } from "../../store/pipelines/select.ts";
+import { wakeRunners } from "../../store/runs/queue.ts";
+import { pipelineName } from "../inputs.ts";
+import { companyVerb } from "../verb.ts";
+import { requirePipeline } from "./require.ts";
+
+export async function applySchedule(
+  sql: Sql,
+  { id, driverKind }: Pick<Pipeline, "id" | "driverKind">,
+  schedule: Schedule | null,
+): Promise<void> {
+  if (schedule?.continuous && driverKind !== "stream") {
+    const message = "Only a stream can be read continuously. Use an interval instead.";
+    throw invalid("The schedule", [
+      { code: "SCHEDULE_CONTINUOUS_NEEDS_STREAM", path: "/schedule/continuous", message },
+    ]);
+  }
+  await saveSchedule(sql, id, schedule);
+  await wakeRunners(sql);
+}
+
+export const schedulePipeline = companyVerb({
+  name: "pipeline.schedule",
+  summary: "Set or remove a pipeline's schedule.",
+  needs: "admin",
+  input: z.strictObject({ pipeline: pipelineName, schedule: scheduleSchema.nullable() }),
+  async run(scope, { pipeline, schedule }) {
+    await applySchedule(scope.sql, await requirePipeline(scope, pipeline), schedule);
+    return requirePipeline(scope, pipeline);
+  },
+  audit: ({ pipeline, schedule }) => ({ subject: pipeline, details: { schedule } }),
+});
