@@ -1,0 +1,62 @@
+import { randomUUID } from "node:crypto";
+import { hostname } from "node:os";
+import type { Store } from "../db/connect.ts";
+import { RootlineError } from "../lib/base/errors.ts";
+import { beatRunner, deleteRunner } from "../lib/store/installation/runners.ts";
+import { fireDueSchedules } from "../lib/store/pipelines/schedule.ts";
+import { RUNS_CHANNEL, selectStartableRuns } from "../lib/store/runs/queue.ts";
+import { reapRuns } from "../lib/store/runs/reap.ts";
+import { type Duty, DutyLoop, type RunnerContext } from "./duty.ts";
+import { Executor } from "./executor.ts";
+import { createLogger } from "./log.ts";
+import { openRunQueue } from "./queue.ts";
+
+export interface Runner {
+  /** Stops its runs at their next batch. They end `incomplete`, and the next run goes on from there. */
+  stop(): Promise<void>;
+}
+
+const DEFAULT_SLOTS = 4;
+
+function slotCount(): number {
+  const slots = Number(process.env.ROOTLINE_CONCURRENCY || DEFAULT_SLOTS);
+  if (Number.isInteger(slots) && slots >= 1 && slots <= 64) return slots;
+  throw new RootlineError("SETTING_INVALID", "ROOTLINE_CONCURRENCY must be a whole number from 1 to 64.", {
+    kind: "invalid",
+  });
+}
+
+/** Starts a runner. Any number of them can share one store. */
+export async function startRunner(store: Store): Promise<Runner> {
+  const { sql } = store;
+  const id = randomUUID();
+  const slots = slotCount();
+  const stopping = new AbortController();
+  const context: RunnerContext = { store, log: createLogger(), signal: stopping.signal };
+  const executor = new Executor(context);
+  const queue = await openRunQueue(context);
+  await queue.work(slots, (runId) => executor.take(runId));
+  await beatRunner(sql, id, hostname());
+
+  const dispatch = new DutyLoop(
+    { name: "dispatch", everyMs: 1000, perform: async () => queue.offer(await selectStartableRuns(sql)) },
+    context,
+  );
+  const duties: Duty[] = [
+    { name: "heartbeat", everyMs: 5000, perform: () => beatRunner(sql, id, hostname()) },
+    { name: "schedules", everyMs: 500, perform: () => sql.begin(fireDueSchedules) },
+    { name: "reap", everyMs: 2000, perform: () => reapRuns(sql, executor.runIds) },
+  ];
+  const loops = [dispatch, ...duties.map((duty) => new DutyLoop(duty, context))];
+  const listener = await sql.listen(RUNS_CHANNEL, () => dispatch.wake());
+  context.log.info({ runner: id, slots }, "runner started");
+
+  return {
+    async stop() {
+      stopping.abort(new RootlineError("RUNNER_STOPPED", "The runner was stopped. The next run goes on from here."));
+      await Promise.all([executor.finished(), ...loops.map((loop) => loop.done)]);
+      await Promise.allSettled([listener.unlisten(), queue.stop(), deleteRunner(sql, id)]);
+      context.log.info({ runner: id }, "runner stopped");
+    },
+  };
+}
