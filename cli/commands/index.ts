@@ -1,6 +1,9 @@
 import type { Command } from "commander";
 import { addBackupCommand, addRestoreCommand } from "./backup.ts";
+import { addCompanyCommand } from "./company.ts";
+import { addExportCommand } from "./export.ts";
 import { addMergeCommand } from "./merge.ts";
+import { addPipelineCommand } from "./pipeline.ts";
 import { addRunCommand } from "./run.ts";
 
 /**
@@ -10,4 +13,12 @@ import { addRunCommand } from "./run.ts";
 export type AddCommand = (program: Command) => void;
 
 /** In the order that `--help` lists them. */
-export const COMMANDS: AddCommand[] = [addRunCommand, addMergeCommand, addBackupCommand, addRestoreCommand];
+export const COMMANDS: AddCommand[] = [
+  addCompanyCommand,
+  addPipelineCommand,
+  addExportCommand,
+  addRunCommand,
+  addMergeCommand,
+  addBackupCommand,
+  addRestoreCommand,
+];

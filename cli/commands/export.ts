@@ -1,0 +1,40 @@
+import { type Command, Option } from "commander";
+import { WRITE_FORMATS, type WriteFormat } from "../../lib/formats/write/formats.ts";
+
+export interface ExportFlags {
+  deadLetters?: boolean;
+  format?: WriteFormat;
+  shape?: "envelopes" | "payloads";
+  output?: string;
+}
+
+const EXAMPLES = `
+Examples:
+  rootline export acme lots > lots.jsonl
+  rootline export acme lots --output lots.xlsx
+  rootline export acme lots --dead-letters --output lots.dlq.jsonl`;
+
+export function addExportCommand(program: Command): void {
+  program
+    .command("export")
+    .description("write a pipeline's current records, or its open dead letters")
+    .argument("<company>")
+    .argument("<name>", "the pipeline or merge")
+    .option("--dead-letters", "the open dead letters in place of the records")
+    .addOption(
+      new Option("--format <format>", "default: by the output's extension, else jsonl").choices(
+        Object.keys(WRITE_FORMATS),
+      ),
+    )
+    .addOption(
+      new Option(
+        "--shape <shape>",
+        "default: envelopes, but payloads for records in a format other than jsonl or json",
+      ).choices(["envelopes", "payloads"]),
+    )
+    .option("--output <file>", "default: standard output")
+    .addHelpText("after", EXAMPLES)
+    .action(async (company: string, name: string, flags: ExportFlags) =>
+      (await import("../actions/export.ts")).exportPipeline(company, name, flags),
+    );
+}
