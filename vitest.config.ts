@@ -7,6 +7,6 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // A zone with an odd offset shows any date that passes through local time.
-    env: { TZ: "Asia/Kathmandu" },
+    env: { TZ: "Asia/Kathmandu", ROOTLINE_LOG_LEVEL: "silent" },
   },
 });

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { jsonOption } from "../flags.ts";
 
 export function addBackupCommand(program: Command): void {
   program
@@ -9,8 +10,8 @@ export function addBackupCommand(program: Command): void {
     )
     .argument("[file]", "where to write; - is standard output (default: rootline-TIME.tar.zst)")
     .option("--include-key", "also save the secret key, so that whoever has the file can read the stored secrets")
-    .option("--json", "print the result as JSON")
-    .action(async (file, flags) => (await import("../backup.ts")).backUpTo(file, flags));
+    .addOption(jsonOption())
+    .action(async (file, flags) => (await import("../actions/backup.ts")).backUpTo(file, flags));
 }
 
 export function addRestoreCommand(program: Command): void {
@@ -21,6 +22,6 @@ export function addRestoreCommand(program: Command): void {
       "Fill an empty store and home from a backup made by this or any earlier version. Nothing is overwritten.",
     )
     .argument("<file>", "the backup; - is standard input")
-    .option("--json", "print the result as JSON")
-    .action(async (file, flags) => (await import("../backup.ts")).restoreFrom(file, flags));
+    .addOption(jsonOption())
+    .action(async (file, flags) => (await import("../actions/backup.ts")).restoreFrom(file, flags));
 }

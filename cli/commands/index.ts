@@ -5,6 +5,7 @@ import { addExportCommand } from "./export.ts";
 import { addMergeCommand } from "./merge.ts";
 import { addPipelineCommand } from "./pipeline.ts";
 import { addRunCommand } from "./run.ts";
+import { addRunnerCommand, addStartCommand, addWebCommand } from "./start.ts";
 
 /**
  * Adds a command to the program. Its module holds only flags and help, and imports the work when the command runs,
@@ -14,6 +15,9 @@ export type AddCommand = (program: Command) => void;
 
 /** In the order that `--help` lists them. */
 export const COMMANDS: AddCommand[] = [
+  addStartCommand,
+  addWebCommand,
+  addRunnerCommand,
   addCompanyCommand,
   addPipelineCommand,
   addExportCommand,

@@ -1,18 +1,19 @@
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
-import { backUp, type Totals } from "../db/backup/back-up.ts";
-import { restore } from "../db/backup/restore.ts";
-import { reachDatabase } from "../db/open.ts";
-import { AtomicFile } from "../lib/base/atomic-file.ts";
-import { fileError, RootlineError } from "../lib/base/errors.ts";
-import { findSecretKey, secretKeyFile } from "../lib/base/secret-key.ts";
-import { interruptSignal } from "./interrupt.ts";
-import { note, print, printJson } from "./print.ts";
+import { backUp, type Totals } from "../../db/backup/back-up.ts";
+import { restore } from "../../db/backup/restore.ts";
+import { reachDatabase } from "../../db/open.ts";
+import { AtomicFile } from "../../lib/base/atomic-file.ts";
+import { fileError, RootlineError } from "../../lib/base/errors.ts";
+import { findSecretKey, secretKeyFile } from "../../lib/base/secret-key.ts";
+import type { JsonFlag } from "../flags.ts";
+import { interruptSignal } from "../interrupt.ts";
+import { note, print, printJson } from "../print.ts";
+import { plural } from "../report.ts";
 
 const STANDARD_STREAM = "-";
 
-interface Flags {
-  json?: boolean;
+interface Flags extends JsonFlag {
   includeKey?: boolean;
 }
 
@@ -21,9 +22,7 @@ function warn(text: string): void {
 }
 
 function describe({ rows, files }: Totals): string {
-  const count = (amount: number, noun: string): string =>
-    `${amount.toLocaleString("en")} ${noun}${amount === 1 ? "" : "s"}`;
-  return `${count(rows, "row")} and ${count(files, "file")}`;
+  return `${plural(rows, "row")} and ${plural(files, "file")}`;
 }
 
 function defaultName(): string {
