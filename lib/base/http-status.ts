@@ -6,6 +6,8 @@ export function isTransientStatus(status: number): boolean {
 
 /** HTTP dates are in GMT, though the oldest of their three forms does not say so. */
 function parseHttpDate(text = ""): number {
+  // Date.parse makes a date even of "-5".
+  if (!/\d\d:\d\d/.test(text)) return Number.NaN;
   return Date.parse(/\d\d:\d\d:\d\d \d{4}$/.test(text) ? `${text} GMT` : text);
 }
 

@@ -146,7 +146,7 @@ function refuseHtml(body: Body, start: string): void {
 
 export async function contentOf(body: Body): Promise<Content> {
   const { response_format: format, pagination } = body.settings;
-  if (body.response.status === 204) return { parts: [], isDoubtful: !pagination };
+  if (body.response.status === 204) return { parts: [] };
   if (format === "binary") return { parts: binaryParts(body) };
   if (format === "text") return readText(body);
   const { text: start } = await decode(body, SNIFFED_BYTES);

@@ -33,7 +33,8 @@ async function* readBody(body: Body, settings: string | undefined): Source {
   const { last } = yield* fullBatches(body, content);
   const validators = settings && validatorsOf(body.response);
   yield { ...last, checkpoint: validators ? { settings, ...validators } : null };
-  return { whole: !content.isDoubtful && body.response.status !== 206 };
+  const { status, body: bytes } = body.response;
+  return { whole: !content.isDoubtful && status !== 206 && bytes.size > 0 };
 }
 
 /** Reads an API that has no pages. */
