@@ -41,21 +41,39 @@ export function reasonCodes(errors: readonly Issue[]): string[] {
   return [...new Set(errors.map((error) => error.code))];
 }
 
+function positionMember(position: Position | undefined): string {
+  return position ? `,"position":${JSON.stringify(position)}` : "";
+}
+
+/** Joins parts into one piece of memory. A template would keep them apart, to be walked again for each record. */
+function flat(...parts: string[]): string {
+  return parts.join("");
+}
+
 /** Writes `IntegrationRecord` and `DeadLetter` lines. The shared parts are serialised once. */
 export class EnvelopeWriter {
   private readonly details: Metadata["source_details"];
   private readonly head: string;
   private readonly openMetadata: string;
+  private readonly beforeId: string;
+  private readonly beforePosition: string;
+  private last = { ms: Number.NaN, kind: "", beforeData: "" };
 
   constructor({ source, interface: { name, version }, metadata }: Origin) {
     this.details = metadata.source_details;
     this.head = JSON.stringify({ source, interface: { name, version } }).slice(0, -1);
     this.openMetadata = JSON.stringify(metadata).slice(0, -1);
+    this.beforeId = flat(this.head, ',"record_id":');
+    this.beforePosition = flat('},"metadata":', this.openMetadata);
   }
 
   record({ recordId, payload, position, warnings }: RecordFields, ingestedAtMs: number): string {
-    const warningsJson = warnings.length === 0 ? "[]" : JSON.stringify(warnings);
-    return `${this.head},"record_id":${JSON.stringify(recordId)},"ingested_at_unix_ms":${ingestedAtMs},"payload":${payloadJson(payload)},"metadata":${this.metadata(position)},"warnings":${warningsJson}}`;
+    if (this.last.ms !== ingestedAtMs || this.last.kind !== payload.kind) {
+      const beforeData = flat(`,"ingested_at_unix_ms":${ingestedAtMs}`, `,"payload":{"kind":"${payload.kind}","data":`);
+      this.last = { ms: ingestedAtMs, kind: payload.kind, beforeData };
+    }
+    const end = warnings.length === 0 ? '},"warnings":[]}' : `},"warnings":${JSON.stringify(warnings)}}`;
+    return `${this.beforeId}${JSON.stringify(recordId)}${this.last.beforeData}${payloadData(payload)}${this.beforePosition}${positionMember(position)}${end}`;
   }
 
   deadLetter({ payload, position, errors }: DeadLetterFields, lineage: Lineage, rejectedAtMs: number): string {
@@ -63,7 +81,7 @@ export class EnvelopeWriter {
   }
 
   metadata(position: Position | undefined): string {
-    return position ? `${this.openMetadata},"position":${JSON.stringify(position)}}` : `${this.openMetadata}}`;
+    return `${this.openMetadata}${positionMember(position)}}`;
   }
 
   lineage({ driverKind, recordIdPolicy }: Lineage, rejectedAtMs: number): string {

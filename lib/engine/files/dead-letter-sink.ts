@@ -2,7 +2,8 @@ import { lstat, rm, stat } from "node:fs/promises";
 import { extname } from "node:path";
 import { fileError, RootlineError } from "../../base/errors.ts";
 import { type DeadLetterFields, EnvelopeWriter, type Lineage, type Origin } from "../../record/envelope.ts";
-import { isDevicePath, joinLines, type Output, openOutput, STANDARD_ERROR } from "./output.ts";
+import { LineBuffer } from "./line-buffer.ts";
+import { isDevicePath, type Output, openOutput, STANDARD_ERROR } from "./output.ts";
 
 /** Where dead letters are written to or replayed from. `table` counts only for SQLite. */
 export interface DeadLetterPlace {
@@ -32,6 +33,7 @@ export function derivedDeadLetterPath(output: string, kind: DeadLetterPlace["kin
 export class DeadLetterFile implements DeadLetterSink {
   private readonly path: string;
   private readonly lineage: Lineage;
+  private readonly lines = new LineBuffer();
   private output: Output | undefined;
 
   constructor(path: string, lineage: Lineage) {
@@ -42,8 +44,9 @@ export class DeadLetterFile implements DeadLetterSink {
   async write(origin: Origin, letters: readonly DeadLetterFields[]): Promise<void> {
     const envelopes = new EnvelopeWriter(origin);
     const now = Date.now();
+    for (const letter of letters) this.lines.add(envelopes.deadLetter(letter, this.lineage, now));
     this.output ??= await openOutput(this.path);
-    await this.output.write(joinLines(letters.map((letter) => envelopes.deadLetter(letter, this.lineage, now))));
+    await this.output.write(this.lines.take());
   }
 
   async publish(): Promise<void> {

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { crc32 } from "node:zlib";
 import { KeyPartitions, type Occurrence } from "./key-partitions.ts";
-import { joinLines, type Output } from "./output.ts";
+import type { Output } from "./output.ts";
 import { hasSamePayload, keyOf, payloadOf } from "./record-line.ts";
 import { ScratchFile } from "./scratch-file.ts";
 
@@ -46,9 +46,8 @@ export class Deduplicator {
     this.keys = new KeyPartitions(this.files.use(new ScratchFile(scratchFolder)));
   }
 
-  /** Takes standard lines. */
-  add(lines: readonly string[]): void {
-    const bytes = joinLines(lines);
+  /** Takes standard lines, both as text and as the bytes of a file. */
+  add(lines: readonly string[], bytes: Buffer): void {
     let start = 0;
     for (const line of lines) {
       const end = bytes.indexOf(LINE_FEED, start);

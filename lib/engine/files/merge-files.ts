@@ -6,7 +6,8 @@ import { truePath } from "../../base/true-path.ts";
 import { type DedupeCounts, Deduplicator } from "./dedupe.ts";
 import { envelopeLines } from "./envelope-lines.ts";
 import { assertKind, assertNotRead } from "./guard.ts";
-import { isDevicePath, joinLines, type Output, openOutput } from "./output.ts";
+import { LineBuffer } from "./line-buffer.ts";
+import { isDevicePath, type Output, openOutput } from "./output.ts";
 import { standardLine } from "./record-line.ts";
 
 export interface FileMergeOptions {
@@ -35,13 +36,15 @@ async function guardMerge({ inputs, output }: FileMergeOptions): Promise<void> {
 
 async function readInputs(
   { inputs, signal, onProgress }: FileMergeOptions,
-  take: (lines: string[]) => Promise<void> | void,
+  take: (lines: string[], bytes: Buffer) => Promise<void> | void,
 ): Promise<number> {
+  const buffer = new LineBuffer();
   let total = 0;
   for (const input of inputs) {
     for await (const lines of envelopeLines(input, signal)) {
       const standard = Array.from(lines, standardLine);
-      await take(standard);
+      for (const line of standard) buffer.add(line);
+      await take(standard, buffer.take());
       total += standard.length;
       onProgress?.(total);
     }
@@ -52,12 +55,12 @@ async function readInputs(
 async function writeMerged(options: FileMergeOptions, output: Output): Promise<MergeCounts> {
   const { keep, signal } = options;
   if (!keep) {
-    return { total: await readInputs(options, (lines) => output.write(joinLines(lines))), duplicates: 0, differing: 0 };
+    return { total: await readInputs(options, (_, bytes) => output.write(bytes)), duplicates: 0, differing: 0 };
   }
   // The system's temporary folder is often small or in memory, while the output's disk must have room anyway.
   const scratchFolder = isDevicePath(options.output) ? tmpdir() : dirname(await truePath(options.output));
   using deduplicator = new Deduplicator(scratchFolder);
-  const total = await readInputs(options, (lines) => deduplicator.add(lines));
+  const total = await readInputs(options, (lines, bytes) => deduplicator.add(lines, bytes));
   return { total, ...(await deduplicator.writeTo(output, keep, signal)) };
 }
 

@@ -4,7 +4,7 @@ import { fileError } from "../../base/errors.ts";
 
 /** Where lines go. Disposing of it takes back what was not published, where that is possible. */
 export interface Output extends AsyncDisposable {
-  write(data: string | Uint8Array): Promise<void>;
+  write(bytes: Uint8Array): Promise<void>;
   publish(): Promise<void>;
 }
 
@@ -38,8 +38,4 @@ function streamOutput(stream: NodeJS.WriteStream, path: string): Output {
 export async function openOutput(path: string): Promise<Output> {
   if (isStandardOutput(path)) return streamOutput(process.stdout, path);
   return isStandardError(path) ? streamOutput(process.stderr, path) : AtomicFile.create(path);
-}
-
-export function joinLines(lines: readonly string[]): Buffer {
-  return Buffer.from(lines.length === 0 ? "" : `${lines.join("\n")}\n`);
 }
