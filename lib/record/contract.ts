@@ -9,6 +9,7 @@ import type { Outcome, Rejected } from "./outcome.ts";
 import { contentHash, jsonPayload, type Payload, payloadBytes, textPayload } from "./payload.ts";
 import { joinIdParts, recordIdIssue } from "./record-id.ts";
 import { Redactor, type RedactRules } from "./redact.ts";
+import { Shape } from "./shape.ts";
 
 /** The part of an interface that decides what becomes of a record. Approval pins it. */
 export interface ContractRules {
@@ -29,13 +30,16 @@ interface CompiledRules {
 
 const NONE: readonly Issue[] = Object.freeze([]);
 
+/** Fewer items do not repay the compiling of a shape. */
+const FEWEST_FOR_SHAPE = 500;
+
 function isOversized(payload: Payload): boolean {
   if (payload.kind === "Binary") return payload.bytes.length > MAX_RECORD_BYTES;
   return payload.text.length * 3 > MAX_RECORD_BYTES && Buffer.byteLength(payload.text) > MAX_RECORD_BYTES;
 }
 
 /** Parses a JSON payload, or says why it cannot be. Line breaks go, so that a record always fits on one line. */
-function readJson(text: string, tabular: boolean): JsonRecord | Issue {
+function readJson(text: string, tabular: boolean, shape?: Shape<FieldPath>): JsonRecord | Issue {
   if (isNestedTooDeep(text)) {
     return {
       code: "RECORD_TOO_DEEP",
@@ -44,7 +48,7 @@ function readJson(text: string, tabular: boolean): JsonRecord | Issue {
     };
   }
   try {
-    const record = new JsonRecord(text, tabular);
+    const record = new JsonRecord(text, tabular, shape);
     return text.includes("\n") || text.includes("\r") ? new JsonRecord(compactJson(text), tabular) : record;
   } catch {
     return { code: "INVALID_JSON", path: null, message: `It is not valid JSON: ${whyNotJson(text)}.` };
@@ -79,9 +83,11 @@ export class Contract {
   /** One outcome for each item, in order. */
   async check(items: readonly Item[], metadata: Pick<Metadata, "tabular">): Promise<Outcome[]> {
     const { filter } = this.compiled;
+    const tabular = metadata.tabular === true;
+    const shape = items.length < FEWEST_FOR_SHAPE ? undefined : this.shapeOf(items[0], tabular);
     const outcomes: Outcome[] = [];
     for (const item of items) {
-      const read = this.read(item, metadata.tabular === true);
+      const read = this.read(item, tabular, shape);
       if (!(read instanceof JsonRecord)) outcomes.push(read);
       else if (!filter) outcomes.push(this.checkJson(item, read));
       else outcomes.push((await this.applyFilter(filter, item, read)) ?? this.checkJson(item, read));
@@ -89,15 +95,24 @@ export class Contract {
     return outcomes;
   }
 
+  /** A shape saves the parse, unless a rule needs the whole value anyway. */
+  private shapeOf(item: Item | undefined, tabular: boolean): Shape<FieldPath> | undefined {
+    const { schema, filter, redactor } = this.compiled;
+    const sample = !item || schema || filter || redactor ? undefined : this.read(item, tabular);
+    if (!(sample instanceof JsonRecord)) return undefined;
+    const paths = [...this.idPaths, ...this.requiredPaths];
+    return Shape.of(sample.exact, new Map(paths.map((path) => [path, path.stepsIn(sample)])));
+  }
+
   /** Gives the parsed record, or the outcome of an item that has no fields to look at. */
-  private read(item: Item, tabular: boolean): JsonRecord | Outcome {
+  private read(item: Item, tabular: boolean, shape?: Shape<FieldPath>): JsonRecord | Outcome {
     const { payload } = item;
     if (isOversized(payload)) {
       const bytes = payloadBytes(payload);
       return this.read(oversizedItem(bytes, bytes.length, item.position), tabular);
     }
     if (payload.kind !== "Json") return item.errors ? this.rejectRaw(item, item.errors) : this.checkRaw(item);
-    const record = readJson(payload.text, tabular);
+    const record = readJson(payload.text, tabular, shape);
     if (!(record instanceof JsonRecord)) {
       return this.rejectRaw({ ...item, payload: textPayload(payload.text) }, [record]);
     }

@@ -1,6 +1,7 @@
 import { canonicalJson } from "./canonical.ts";
 import { type ExactJson, type PlainJson, parseExact } from "./exact-json.ts";
 import { exactAt, isArrayIndex, matchColumn, parsePointer, plainAt, type Steps } from "./pointer.ts";
+import type { Shape } from "./shape.ts";
 
 /** A contract's pointer, prepared once for many records. */
 export class FieldPath {
@@ -34,17 +35,27 @@ export class FieldPath {
   }
 }
 
-/** A valid JSON payload under inspection. The slower exact parse is made only when something needs it. */
+/** A valid JSON payload under inspection. The slower parses are made only when something needs them. */
 export class JsonRecord {
   readonly text: string;
-  readonly plain: PlainJson;
   readonly tabular: boolean;
+  private readonly shape: Shape<FieldPath> | undefined;
+  private readonly match: RegExpExecArray | null | undefined;
+  private parsedPlain: PlainJson | undefined;
   private parsed: ExactJson | undefined;
 
-  constructor(text: string, tabular: boolean) {
+  /** Throws unless the text is valid JSON. A `shape` must hold every path that will be asked for. */
+  constructor(text: string, tabular: boolean, shape?: Shape<FieldPath>) {
     this.text = text;
-    this.plain = JSON.parse(text);
     this.tabular = tabular;
+    this.match = shape?.match(text);
+    this.shape = shape;
+    this.parsedPlain = this.match ? undefined : JSON.parse(text);
+  }
+
+  get plain(): PlainJson {
+    this.parsedPlain ??= JSON.parse(this.text) as PlainJson;
+    return this.parsedPlain;
   }
 
   get exact(): ExactJson {
@@ -53,11 +64,17 @@ export class JsonRecord {
   }
 
   has(path: FieldPath): boolean {
+    if (this.match) return this.isPresent(this.shape?.valueIn(this.match, path));
     return this.isPresent(plainAt(this.plain, path.stepsIn(this)));
   }
 
   /** The field as one part of an id: a string as it is, all else in canonical form. Undefined when empty. */
   idPart(path: FieldPath): string | undefined {
+    if (this.match) {
+      const found = this.shape?.valueIn(this.match, path) ?? null;
+      if (found === "" || !this.isPresent(found)) return undefined;
+      return typeof found === "string" ? found : canonicalJson(found);
+    }
     const steps = path.stepsIn(this);
     const value = plainAt(this.plain, steps);
     if (value === "" || !this.isPresent(value)) return undefined;
@@ -66,7 +83,7 @@ export class JsonRecord {
     return isPlainInteger ? String(value) : canonicalJson(exactAt(this.exact, steps) ?? null);
   }
 
-  private isPresent(value: PlainJson | undefined): boolean {
+  private isPresent(value: PlainJson | ExactJson | undefined): boolean {
     if (value === undefined || value === null) return false;
     return !(this.tabular && typeof value === "string" && value.trim() === "");
   }

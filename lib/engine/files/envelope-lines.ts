@@ -5,7 +5,7 @@ import { readItems } from "../../formats/read/index.ts";
 import type { Item } from "../../record/item.ts";
 import { badEnvelope } from "./read-envelope.ts";
 
-const READ_BYTES = 128 * 1024;
+const READ_BYTES = 64 * 1024;
 
 export interface EnvelopeLine {
   text: string;
