@@ -61,6 +61,8 @@ export interface SourceContext {
   incremental?: Incremental & { since?: string };
   /** The interface's `payload_format`, for a source that must tell an error page from a record. */
   payloadFormat?: InterfaceFields["payload_format"];
+  /** Asks for batches smaller than `BATCH_ITEMS`, where commits are cheap. A source may ignore it. */
+  batchItems?: number;
   memory: SourceMemory;
   reach: Reach;
   /** The value of one of the company's secrets. Absent in `rootline run`. */

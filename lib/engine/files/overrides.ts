@@ -26,7 +26,9 @@ export function overriddenDriver(own: DriverConfig, { format, input, replay, war
     warn({ code: "INPUT_IGNORED", path: null, message: `${reader}, so --input is ignored.` });
   }
   if (replay || !readsFiles(driver)) return driver;
-  const chosen: FileConfig = { ...driver, input: input ?? driver.input };
+  // The shell has had its turn at --input, so nothing in it is a reference.
+  const literal = input?.replaceAll("${", () => "$${");
+  const chosen: FileConfig = { ...driver, input: literal ?? driver.input };
   if (chosen.input) return chosen;
   const message = "There is no file to read. Add --input FILE, or set driver.input in the interface.";
   throw new RootlineError("INPUT_MISSING", message, { kind: "invalid" });

@@ -23,6 +23,9 @@ export interface FileRun {
   counts: Counts;
 }
 
+/** A commit to a file costs next to nothing, and a small batch is gone before the garbage collector must move it. */
+const FILE_BATCH_ITEMS = 1000;
+
 /** A timer holds no more than this. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -43,7 +46,13 @@ function withoutRepeats(warn: (issue: Issue) => void): (issue: Issue) => void {
 
 function openRead(definition: Interface, options: FileRunOptions, signal: AbortSignal): Source {
   if (options.replay) return replaySource(options.replay, signal);
-  const context = sourceContext({ signal, reach: guardedReach(options), warn: withoutRepeats(options.warn) });
+  const context = sourceContext({
+    signal,
+    reach: guardedReach(options),
+    warn: withoutRepeats(options.warn),
+    batchItems: FILE_BATCH_ITEMS,
+    payloadFormat: definition.payload_format,
+  });
   return openSource(definition, context);
 }
 

@@ -4,6 +4,7 @@ import { RootlineError } from "../../base/errors.ts";
 import { type Reach, UNLIMITED_REACH } from "../../base/reach.ts";
 import { secretKeyFile } from "../../base/secret-key.ts";
 import { truePath } from "../../base/true-path.ts";
+import { resolveReferences } from "../../interface/references.ts";
 import { localFiles } from "../../sources/local-files.ts";
 import type { Interface } from "../../sources/parse-interface.ts";
 import {
@@ -65,11 +66,20 @@ async function assertNotReplayed(
   }
 }
 
+/** A replay opens no source, so it must not fail for want of the source's variables. */
+async function sourcePaths(definition: Interface, options: FileRunOptions): Promise<string[]> {
+  const { driver } = definition;
+  const resolved = options.replay
+    ? undefined
+    : await resolveReferences(driver, { reach: guardedReach(options) }, "/driver");
+  return localFiles({ ...definition, driver: resolved?.settings ?? driver }).map(({ path }) => path);
+}
+
 /** Refuses outputs that would destroy or feed something that the run reads, or each other. */
 export async function guardRun(options: FileRunOptions, definition: Interface): Promise<void> {
   const written = writtenFiles(options);
   const [records, letters] = written;
-  const sources = localFiles(definition).map(({ path }) => ({ role: "a file of the source", path }));
+  const sources = (await sourcePaths(definition, options)).map((path) => ({ role: "a file of the source", path }));
   const read = [
     { role: "the interface", path: options.interfacePath },
     { role: "the allowlist", path: options.allowlistPath },
@@ -87,7 +97,7 @@ export async function guardRun(options: FileRunOptions, definition: Interface): 
   await assertKind(letters, options.deadLetters.kind);
 }
 
-/** Catches the files whose names show only as the source opens them, as when a setting refers to a variable. */
+/** Catches the files whose names show only as the source opens them, such as a certificate or a file that a setting refers to. */
 export function guardedReach(options: FileRunOptions): Reach {
   return {
     ...UNLIMITED_REACH,
