@@ -43,16 +43,19 @@ function spans(text: string, pattern: RegExp, decode: (raw: string) => string, i
   });
 }
 
+const PASSWORD = /^[^/]*\/\/[^:/?]*:(?<value>[^/?]+)@/dg;
+
+/** A password with a bare `/` or `?`, which breaks its URL and is secret all the same. No port can be meant there. */
+const BROKEN_PASSWORD = /^[^/]*\/\/[^:/?@[]*:(?!\d*[,/?])(?<value>.+)@/dg;
+
+/** Only a database takes a user without a password. Elsewhere a lone user is a token. */
+const TOKEN_AS_USER = /^\s*(?!postgres|mysql|mariadb)[^/]*\/\/(?<value>[^:/?]+):?@/dgi;
+
 function urlSpans(text: string): Span[] {
+  const [login] = [PASSWORD, TOKEN_AS_USER, BROKEN_PASSWORD].flatMap((pattern) => spans(text, pattern, decodeUrlPart));
   const isKey = (name: string): boolean => isSecretName(name) || /^(?:key|appid)$/i.test(name);
-  const userinfo = /^(?<scheme>[^/]*)\/\/(?<user>[^:/?]*)(?::(?<password>[^/?]*))?@/d.exec(text);
-  // Only a database takes a user without a password. Elsewhere a lone user is a token.
-  const lone = /postgres|mysql|mariadb/i.test(userinfo?.groups?.scheme ?? "") ? undefined : "user";
-  const [start, end] = userinfo?.indices?.groups?.[userinfo.groups?.password ? "password" : (lone ?? "")] ?? [0, 0];
-  return [
-    { start, end, value: decodeUrlPart(text.slice(start, end)) },
-    ...spans(text, /[?&](?<name>[^=&#?]+)=(?<value>[^&#]*)/dg, decodeUrlPart, isKey),
-  ];
+  const query = spans(text, /[?&](?<name>[^=&#?]+)=(?<value>[^&#]*)/dg, decodeUrlPart, isKey);
+  return login ? [login, ...query.filter(({ start }) => start > login.end)] : query;
 }
 
 function keyValueSpans(text: string): Span[] {
@@ -60,10 +63,18 @@ function keyValueSpans(text: string): Span[] {
   return spans(text, /(?<!\w)(?<name>\w+)\s*=\s*(?<value>'(?:[^'\\]|\\.)*'|(?:[^\s\\]|\\.)*)/dgs, decode);
 }
 
-/** A body is sent as it is written, so its credentials keep their escapes. */
+function decodeJsonString(raw: string): string {
+  try {
+    return JSON.parse(`"${raw}"`);
+  } catch {
+    return raw;
+  }
+}
+
 function bodySpans(text: string): Span[] {
-  const member = /"(?<name>[\w-]+)"\s*:\s*"(?<value>(?:[^"\\]|\\.)*)"/dg;
-  return spans(text, /^\s*[{[]/.test(text) ? member : /(?:^|&)(?<name>[\w-]+)=(?<value>[^&]*)/dg, String);
+  return /^\s*[{[]/.test(text)
+    ? spans(text, /"(?<name>[\w-]+)"\s*:\s*"(?<value>(?:[^"\\]|\\.)*)"/dg, decodeJsonString)
+    : spans(text, /(?:^|&)(?<name>[\w-]+)=(?<value>[^&]*)/dg, (raw) => decodeUrlPart(raw.replaceAll("+", " ")));
 }
 
 function spansOf(text: string, pointer: string): Span[] {
@@ -86,9 +97,9 @@ function spansOf(text: string, pointer: string): Span[] {
 export function findCredentials(settings: unknown): Credential[] {
   return stringsOf(settings).flatMap(([pointer, text]) => {
     const references = referencesIn(text);
-    // A reference's own colon and slashes must not pass for a URL's.
+    // A reference's own colon and slashes must not pass for a URL's. Digits fit any place in one, a port too.
     const blanked = references.reduce(
-      (rest, { start, end }) => rest.slice(0, start) + "x".repeat(end - start) + rest.slice(end),
+      (rest, { start, end }) => rest.slice(0, start) + "0".repeat(end - start) + rest.slice(end),
       text,
     );
     return spansOf(blanked, pointer)

@@ -25,16 +25,22 @@ function inKeyValues(value: string, before: string): string {
   return value === "" && !isQuoted && /=\s*$/.test(before) ? "''" : value.replace(/[\s'\\]/g, "\\$&");
 }
 
+function inBody(value: string, before: string): string {
+  const isInJsonString = /^\s*[{[]/.test(before) && before.replace(/"(?:[^"\\]|\\.)*"/g, "").includes('"');
+  if (isInJsonString) return JSON.stringify(value).slice(1, -1);
+  return /^(?:[^\s<{[]*&)?[\w.%-]+=[^\s&]*$/.test(before) ? encodeURIComponent(value.toWellFormed()) : value;
+}
+
 /**
  * Joins the literal parts of a setting with the values between them. A value is escaped where the setting's own syntax
- * would misread it: as a URL's user, password or query value, and as a value of a `key=value` connection string.
+ * would misread it: in a URL's user, password or query, a `key=value` connection string, and a JSON or form body.
  */
 export function placeValues(literals: readonly string[], values: readonly string[], pointer: string): string {
   let text = literals[0] ?? "";
   for (const [index, value] of values.entries()) {
     if (URL_START.test(text)) text += inUrl(value, text, literals.slice(index + 1).join(HOLE));
     else if (pointer.endsWith("/connection") && /^\s*\w+\s*=/.test(text)) text += inKeyValues(value, text);
-    else text += value;
+    else text += pointer.endsWith("/body") ? inBody(value, text) : value;
     text += literals[index + 1];
   }
   return text;

@@ -14,8 +14,6 @@ const ISO_TIMESTAMP =
 const MAIL_TIMESTAMP =
   /^(?:[A-Z]{3}, )?\d\d? [A-Z]{3} \d{4} \d\d:\d\d(?::\d\d)? (?:GMT|UTC?|Z|[ECMP][SD]T|[+-]\d{4})$/i;
 
-const DAY_SECONDS = 86_400;
-
 function offsetSeconds(zone = ""): number {
   const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d):?(\d\d)?/.exec(zone) ?? [];
   return (sign === "-" ? -60 : 60) * (Number(hours) * 60 + Number(minutes));
@@ -52,9 +50,12 @@ export function isBefore(left: Cursor, right: Cursor): boolean {
   return left.kind === right.kind && unitsAt(left, scale) < unitsAt(right, scale);
 }
 
-/** The date in UTC, as `YYYY-MM-DD`, some days before a timestamp. */
-export function dateBefore({ units, scale }: Cursor, days: number): string {
-  return isoText(Number(units / 10n ** BigInt(scale)) - days * DAY_SECONDS).slice(0, 10);
+/** A timestamp for SQL, in UTC and rounded down to the microsecond: `2025-06-03 11:05:30.000000`. */
+export function utcText({ units, scale }: Cursor, secondsEarlier = 0): string {
+  const one = 10n ** BigInt(scale);
+  const fraction = ((units % one) + one) % one;
+  const clock = isoText(Number((units - fraction) / one) - secondsEarlier).slice(0, 19);
+  return `${clock.replace("T", " ")}.${((fraction * 1_000_000n) / one).toString().padStart(6, "0")}`;
 }
 
 function isoText(seconds: number): string {

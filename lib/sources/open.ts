@@ -33,11 +33,12 @@ function present(batch: Batch, driver: DriverConfig, mask: Mask): Batch {
  * Starts a read of an interface's source. Every surface reads through this, since it resolves the driver's references,
  * masks secrets in all that comes out, and applies `incremental`. Checkpoints here have the shape of `Checkpoint`.
  */
-export async function* openSource({ driver, incremental }: Interface, context: SourceContext): Source {
+export async function* openSource(definition: Interface, context: SourceContext): Source {
+  const { driver, incremental, payload_format: payloadFormat } = definition;
   const kind = driverOf(driver);
   const resolved = await resolveReferences(driver, context, "/driver");
   const mask = maskFor(resolved, kind.filePointers?.(driver));
-  const masked: SourceContext = { ...context, warn: (issue) => context.warn(maskIssue(issue, mask)) };
+  const masked: SourceContext = { ...context, payloadFormat, warn: (issue) => context.warn(maskIssue(issue, mask)) };
   try {
     const source = readFromCheckpoint((own) => kind.read(resolved.settings, own), incremental, masked);
     const result = yield* mapBatches(source, (batch) => present(batch, resolved.settings, mask));

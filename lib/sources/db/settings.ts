@@ -3,8 +3,7 @@ import { nonBlank, positive, rules } from "../../interface/fields.ts";
 import { driverFields } from "../driver-fields.ts";
 import { resilienceFields } from "../resilience.ts";
 
-/** From the weakest to the strictest. */
-export const TLS_MODES = ["disable", "require", "verify-full"] as const;
+const TLS_MODES = ["disable", "require", "verify-full"] as const;
 
 const pool = z.strictObject({
   min_connections: positive("DB_POOL_MIN_CONNECTIONS_INVALID")

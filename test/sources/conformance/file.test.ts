@@ -1,22 +1,9 @@
-import { fstatSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { BATCH_ITEMS } from "../../../lib/sources/source.ts";
 import { folderWith, jsonl } from "../../support/folder.ts";
 import { kafkaInterface } from "../../support/kafka.ts";
+import { timesOpen } from "../../support/times-open.ts";
 import { conformance } from "./suite.ts";
-
-function timesOpen(path) {
-  const { dev, ino } = statSync(path);
-  return readdirSync("/dev/fd").filter((descriptor) => {
-    try {
-      const open = fstatSync(Number(descriptor));
-      return open.dev === dev && open.ino === ino;
-    } catch {
-      // The listing includes its own descriptor, which is closed by now.
-      return false;
-    }
-  }).length;
-}
 
 function fileSource(name, text, documentFor) {
   const path = join(folderWith({ [name]: text }), name);
