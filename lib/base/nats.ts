@@ -26,6 +26,8 @@ export interface NatsLink extends Disposable {
   client: NatsConnection;
   /** The host and port, for messages. */
   server: string;
+  /** Aborts, with a sentence, when the server denies a subject. The client drops a denied `publish` without a word. */
+  denied: AbortSignal;
 }
 
 function parseServer(text: string, index: number): URL {
@@ -42,11 +44,24 @@ async function login(url: URL, settings: NatsSettings, reach: Reach): Promise<Co
   const { user, password, token, credentials_file } = settings;
   if (credentials_file !== undefined) {
     const { credsAuthenticator } = await import("nats");
-    return { authenticator: credsAuthenticator(Buffer.from(await readSettingFile(credentials_file, reach))) };
+    const text = await readSettingFile(credentials_file, reach);
+    return { authenticator: credsAuthenticator(Buffer.from(`${text.replaceAll("\r\n", "\n")}\n`)) };
   }
   if (user !== undefined || token !== undefined || !url.username) return { user, pass: password, token };
   const name = decodeURIComponent(url.username);
   return url.password ? { user: name, pass: decodeURIComponent(url.password) } : { token: name };
+}
+
+function watchPermissions(client: NatsConnection, server: string): AbortSignal {
+  const denied = new AbortController();
+  void (async () => {
+    for await (const { permissionContext: denial } of client.status()) {
+      if (!denial) continue;
+      const message = `NATS at ${server} denies this user a ${denial.operation} to ${denial.subject}. Permit that subject.`;
+      denied.abort(new RootlineError("PERMISSION_DENIED", message));
+    }
+  })();
+  return denied.signal;
 }
 
 const dialling = new AsyncLocalStorage<Socket[]>();
@@ -71,6 +86,7 @@ async function dial(server: string, options: ConnectionOptions, signal: AbortSig
     return {
       client,
       server,
+      denied: watchPermissions(client, server),
       [Symbol.dispose]() {
         // A graceful close would wait for ever on a dead network.
         client.close().catch(() => {});

@@ -89,7 +89,7 @@ export async function* reconnecting(context: SourceContext, session: Session): S
         throw new TransientError(error.code, `${error.message} Gave up after ${failures} attempts.`, { cause: error });
       }
       context.warn({ code: "STREAM_RECONNECTING", path: null, message: `${error.message} Connecting again.` });
-      await wait(backoffDelay(failures, BACKOFF), context.signal);
+      await wait(Math.max(backoffDelay(failures, BACKOFF), error.retryAfterMs), context.signal);
     }
   }
 }

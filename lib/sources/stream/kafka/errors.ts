@@ -4,6 +4,9 @@ import { networkError } from "../../../base/network-error.ts";
 import { TransientError } from "../../../base/retry.ts";
 import type { KafkaSettings } from "../settings.ts";
 
+/** A cluster takes seconds to elect a leader, or to set up its offsets topic for its first group. */
+const ELECTION_MS = 3000;
+
 export function missingTopic(topic: string): RootlineError {
   const message = `Kafka has no topic named ${topic}. Check the name, or create the topic.`;
   return new RootlineError("KAFKA_TOPIC_MISSING", message);
@@ -56,7 +59,8 @@ export function kafkaError(settings: KafkaSettings, address: string, error: unkn
     // The next session moves an offset that is out of range, and reports what that means.
     const mayPass = find("apiId", "OFFSET_OUT_OF_RANGE") || !find("canRetry", false);
     const message = `${target} answered with an error for the topic ${settings.topic}: ${answer.message}`;
-    return new (mayPass ? TransientError : RootlineError)("KAFKA_REFUSED", message, details);
+    if (!mayPass) return new RootlineError("KAFKA_REFUSED", message, details);
+    return new TransientError("KAFKA_UNAVAILABLE", message, { ...details, retryAfterMs: ELECTION_MS });
   }
   if (/timed out/.test(describeError(error))) {
     return new TransientError("TIMED_OUT", `${target} did not answer in time. Check it and any firewall.`, details);

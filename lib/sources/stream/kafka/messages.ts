@@ -1,4 +1,5 @@
-import { type fetchV11, IS_CONTROL, IS_TRANSACTIONAL } from "@platformatic/kafka";
+import { CURRENT_RECORD_VERSION, type fetchV11, IS_CONTROL, IS_TRANSACTIONAL } from "@platformatic/kafka";
+import { RootlineError } from "../../../base/errors.ts";
 
 export interface KafkaMessage {
   offset: bigint;
@@ -19,6 +20,10 @@ export function committedMessages(
   const messages: KafkaMessage[] = [];
   let next = from;
   for (const batch of records ?? []) {
+    if (batch.magic !== CURRENT_RECORD_VERSION) {
+      const message = `Offset ${batch.firstOffset} is in the format of Kafka before 0.11, which cannot be read. Set the checkpoint past the old messages.`;
+      throw new RootlineError("KAFKA_VERSION_UNSUPPORTED", message);
+    }
     // Compaction removes records but keeps a batch's last offset.
     const last = batch.firstOffset + BigInt(batch.lastOffsetDelta);
     for (const { producerId, firstOffset } of upcoming) if (firstOffset <= last) aborting.add(producerId);

@@ -80,6 +80,8 @@ class TopicRead {
       }
       if (!this.stop && performance.now() - describedAt > DESCRIBE_EVERY_MS) {
         if ((await cluster.partitionCount()) !== this.next.size) return;
+        // A broker closes a connection that stays idle, as the coordinator's does on a quiet topic.
+        await cluster.committed([0]);
         describedAt = performance.now();
       }
     }

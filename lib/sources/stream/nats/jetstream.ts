@@ -13,7 +13,7 @@ import type { NatsLink } from "../../../base/nats.ts";
 import { natsError } from "../../../base/nats-errors.ts";
 import type { JetStreamSettings } from "../settings.ts";
 
-export const REQUEST_TIMEOUT_MS = 10_000;
+export const REQUEST_TIMEOUT_MS = 5000;
 
 const CONSUMER_NOT_FOUND = 10_014;
 const NO_MESSAGE_FOUND = 10_037;
@@ -63,7 +63,7 @@ export class JetStream {
   /** Runs any other use of the connection under the same terms. */
   async guard<Result>(work: () => Promise<Result>): Promise<Result> {
     try {
-      return await abortable(work(), this.signal);
+      return await abortable(abortable(work(), this.link.denied), this.signal);
     } catch (error) {
       this.signal.throwIfAborted();
       const { client, server } = this.link;
@@ -72,7 +72,7 @@ export class JetStream {
         throw new RootlineError("NATS_STREAM_MISSING", message, { cause: error });
       }
       // Closing fails the requests in flight under other names, such as a timeout.
-      throw natsError(server, client.isClosed() ? undefined : error);
+      throw natsError(server, client.isClosed() && !(error instanceof RootlineError) ? undefined : error);
     }
   }
 

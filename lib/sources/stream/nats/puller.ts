@@ -10,6 +10,8 @@ const WAIT_MS = 2000;
 /** A pull that is silent for this much longer than it should be is checked on. */
 const SILENCE_MS = 1000;
 
+const REQUEST_EXPIRED = 408;
+
 export interface Message {
   seq: number;
   subject: string;
@@ -44,20 +46,29 @@ export class Puller {
     this.deliveries = delivered.consumer_seq;
   }
 
-  /** The messages that are ready, up to `count` and a batch's bytes. It gives none if the first is larger than that. */
-  ready(count: number): Promise<Delivery[]> {
+  /** Up to `count` messages and a batch's bytes, as soon as there is one. None if the consumer stays quiet. */
+  async next(count: number, { waits }: { waits: boolean }): Promise<Delivery[]> {
+    const ready = await this.ready(count);
+    if (ready.length > 0 || (!waits && (await this.pending()) === 0)) return ready;
+    const awaited = await this.awaitOne();
+    if (awaited.length === 0) await this.pending();
+    return awaited;
+  }
+
+  /** It gives none if the first message alone is over the byte limit. */
+  private ready(count: number): Promise<Delivery[]> {
     const { max_ack_pending, max_batch, max_bytes } = this.config;
     const batch = leastLimit(count, max_ack_pending, max_batch);
     return this.pull({ batch, max_bytes: leastLimit(BATCH_BYTES, max_bytes), no_wait: true });
   }
 
   /** One message of any size, after a short wait if need be. */
-  awaitOne(): Promise<Delivery[]> {
+  private awaitOne(): Promise<Delivery[]> {
     return this.pull({ batch: 1, expires: leastLimit(nanos(WAIT_MS), this.config.max_expires) });
   }
 
   /** How many messages the consumer has yet to deliver. Throws if it is gone or no longer in step with this reader. */
-  async pending(): Promise<number> {
+  private async pending(): Promise<number> {
     const info = await this.jetStream.consumerInfo();
     if (!info) throw this.upset("was deleted");
     if (info.delivered.consumer_seq !== this.deliveries) throw this.outOfStep();
@@ -83,9 +94,14 @@ export class Puller {
       const messages: Delivery[] = [];
       const { promise: ended, resolve: end, reject: fail } = Promise.withResolvers<"answered" | "silent">();
       const silence = setTimeout(end, (request.no_wait ? 0 : WAIT_MS) + SILENCE_MS, "silent").unref();
+      const conclude = (status: MsgHdrs | undefined): void => {
+        // A pull that does not wait is also ended by its byte limit. If it had worse cause, the next one meets that too.
+        if (request.no_wait || status?.code === REQUEST_EXPIRED) end("answered");
+        else fail(this.upset(`ended a pull with "${status?.description || "no responders"}"`));
+      };
       const receive = (error: Error | null, message: Msg): void => {
         if (error) fail(error);
-        else if (!message.reply) end("answered");
+        else if (!message.reply) conclude(message.headers);
         else if (!this.accept(message, messages)) fail(this.outOfStep());
         else if (messages.length === request.batch) end("answered");
         else silence.refresh();

@@ -2,6 +2,7 @@ import { type ConsumerInfo, RetentionPolicy, type StreamInfo } from "nats";
 import { z } from "zod";
 import type { Issue } from "../../../base/errors.ts";
 import { connectNats } from "../../../base/nats.ts";
+import { TransientError } from "../../../base/retry.ts";
 import type { Metadata } from "../../../record/item.ts";
 import type { Batch, Source, SourceContext } from "../../source.ts";
 import { messageItem, messageMetadata } from "../message.ts";
@@ -64,14 +65,20 @@ class StreamRead {
     if (context.mode === "drain") this.stop = Math.min(this.stop, stream.state.last_seq);
     const puller = new Puller(jetStream, await alignDurable(jetStream, stream, existing, this.position));
     yield this.batch(puller, []);
+    const waits = context.mode === "follow";
     while (this.position < this.stop) {
-      let messages = await puller.ready(Math.min(settings.max_batch_records, this.stop - this.position));
-      if (messages.length === 0) {
-        if ((await puller.pending()) === 0 && context.mode === "drain") return;
-        messages = await puller.awaitOne();
-      }
+      const messages = await puller.next(Math.min(settings.max_batch_records, this.stop - this.position), { waits });
       if (messages.length > 0) yield this.batch(puller, messages);
+      else if (!waits) return await this.confirmEnd(jetStream);
     }
+  }
+
+  /** A consumer that is paused or stuck looks like one that has delivered everything, so the stream itself is asked. */
+  private async confirmEnd(jetStream: JetStream): Promise<void> {
+    const unread = await jetStream.messageFrom(this.position + 1);
+    if (!unread || unread.seq > this.stop) return;
+    const message = `The NATS consumer ${this.settings.durable} does not deliver sequence ${unread.seq}. Check that it is not paused, and that nothing else reads from it.`;
+    throw new TransientError("NATS_CONSUMER_LOST", message);
   }
 
   private async *sample(jetStream: JetStream): Batches {
