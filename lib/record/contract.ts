@@ -165,7 +165,7 @@ export class Contract {
     const record = this.compiled.redactor?.redact(raw) ?? raw;
     const payload = jsonPayload(record.text);
     const { position } = item;
-    const recordId = item.recordId ?? this.businessId(record);
+    const recordId = item.recordId ?? this.businessId(record) ?? this.defaultId(item);
     if (recordId !== undefined) {
       const invalid = recordIdIssue(recordId);
       if (invalid) return this.rejectJson(item, raw, [invalid]);
@@ -216,9 +216,15 @@ export class Contract {
     return parts.length > 0 ? joinIdParts(parts) : undefined;
   }
 
+  /** Not under redaction, since it may repeat a value that is to be hidden. */
+  private defaultId({ defaultId }: Item): string | undefined {
+    if (defaultId === undefined || this.idPaths.length > 0 || this.compiled.redactor) return undefined;
+    return recordIdIssue(defaultId) ? undefined : defaultId;
+  }
+
   private rejectJson(item: Item, raw: JsonRecord, errors: Issue[]): Rejected {
     const record = this.compiled.redactor?.redact(raw) ?? raw;
-    const id = item.recordId ?? this.businessId(record);
+    const id = item.recordId ?? this.businessId(record) ?? this.defaultId(item);
     const recordId = id === undefined || recordIdIssue(id) ? undefined : id;
     return { status: "rejected", recordId, payload: jsonPayload(record.text), position: item.position, errors };
   }

@@ -24,6 +24,8 @@ export interface Item {
   warnings?: Issue[];
   /** Set by a source that knows the id better than the contract does, as a merge knows its key. */
   recordId?: string;
+  /** The id that the format gives it, such as a feed entry's guid. It serves when the contract names no id paths. */
+  defaultId?: string;
   /** Set in a replay: why it was rejected before. */
   earlierErrors?: Issue[];
 }

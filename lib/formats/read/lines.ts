@@ -6,9 +6,16 @@ const BLANK = /^\p{White_Space}*$/u;
 const BYTE_ORDER_MARK = 0xfeff;
 const CARRIAGE_RETURN = 0x0d;
 
-/** One item for each line that is not blank. A line ends at `lineEnd`, and one carriage return before that goes. */
-export async function* readLines(stream: TextStream, kind: "Json" | "Text", lineEnd = "\n"): Items {
-  const unfinished = new RecordText();
+interface LineRules {
+  kind: "Json" | "Text";
+  /** The character that ends a line. One carriage return before it goes too. */
+  lineEnd: string;
+  maxLineBytes?: number;
+}
+
+/** One item for each line that is not blank. */
+export async function* readLines(stream: TextStream, { kind, lineEnd, maxLineBytes }: LineRules): Items {
+  const unfinished = new RecordText(maxLineBytes);
   let line = 0;
   let items: Item[] = [];
 

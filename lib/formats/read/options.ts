@@ -40,12 +40,12 @@ export const readFields = {
     .describe("The encoding of text that has no byte-order mark, such as windows-1252 or cp949."),
   delimiter: z
     .string()
-    .refine((text) => /^(?:[^"\r\n]|tab|\\t)$/.test(text), {
+    .refine((text) => /^(?:[^"\r\n] ?|tab|\\t)$/.test(text), {
       message: 'It must be one character other than a quote or a line break, or the word "tab".',
       params: { code: "DELIMITER_INVALID" },
     })
     .optional()
-    .describe('The character between the cells of a CSV row, or "tab".'),
+    .describe('The character between the cells of a CSV row, or "tab". Add a space to drop the spaces that follow it.'),
   header_row: z
     .int()
     .min(0)

@@ -1,4 +1,4 @@
-import { type Issue, RootlineError } from "../../base/errors.ts";
+import { describeError, type Issue, RootlineError } from "../../base/errors.ts";
 import type { Item } from "../../record/item.ts";
 import type { ReadOptions } from "./options.ts";
 
@@ -28,5 +28,24 @@ export class Reading {
   /** The error that ends this read. `problem` continues "Cannot read NAME:". */
   failure(code: string, problem: string, cause?: unknown): RootlineError {
     return new RootlineError(code, `Cannot read ${this.name}: ${problem}`, { kind: "invalid", cause });
+  }
+
+  cutOff(part: string): RootlineError {
+    return this.failure("FILE_CUT_OFF", `the ${part} ends early. Get a whole copy of it.`);
+  }
+
+  /** Words a decoder's complaint. An error that is already a sentence for a person stays as it is. */
+  damaged(part: string, cause: unknown): RootlineError {
+    if (cause instanceof RootlineError) return cause;
+    return this.failure(
+      "FILE_MALFORMED",
+      `the ${part} is damaged (${describeError(cause)}). Get a sound copy of it.`,
+      cause,
+    );
+  }
+
+  /** The read of a member of this archive. */
+  member(name: string): Reading {
+    return new Reading(`${this.name}!/${name}`, this.options, this.report);
   }
 }

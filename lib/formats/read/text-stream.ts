@@ -1,6 +1,6 @@
 import { type Item, oversizedItem, type Position, undecodableItem } from "../../record/item.ts";
 import { KEPT_PREFIX_BYTES, MAX_RECORD_BYTES } from "../../record/limits.ts";
-import type { Codec } from "./codec.ts";
+import type { Codec } from "./encoding/codec.ts";
 
 /** Decoded text. No piece ends inside a character. */
 export interface TextStream {
@@ -17,8 +17,13 @@ export function damagedItem(stream: TextStream, text: string, position: Position
 
 /** Gathers one record from many pieces. Past the size limit it keeps only the start and counts the rest. */
 export class RecordText {
+  private readonly limit: number;
   private text = "";
   private size = 0;
+
+  constructor(limit: number = MAX_RECORD_BYTES) {
+    this.limit = limit;
+  }
 
   get isEmpty(): boolean {
     return this.size === 0;
@@ -26,7 +31,7 @@ export class RecordText {
 
   get isOversized(): boolean {
     // One more, for the carriage return of a line that is just at the limit.
-    return this.size > MAX_RECORD_BYTES + 1;
+    return this.size > this.limit + 1;
   }
 
   add(piece: string): void {

@@ -8,7 +8,7 @@ import type { Item, Metadata } from "../../record/item.ts";
 import { BATCH_BYTES, BATCH_ITEMS, type Batch, type SourceContext } from "../source.ts";
 import type { FileConfig } from "./driver.ts";
 
-const READ_BYTES = 128 * 1024;
+const READ_BYTES = 64 * 1024;
 
 export const STANDARD_INPUT = "-";
 

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { RootlineError } from "../../base/errors.ts";
 import type { Source, SourceContext } from "../source.ts";
 import type { FileConfig } from "./driver.ts";
+import { isGlob, readDropFolder } from "./drop-folder.ts";
 import { fileBatches, STANDARD_INPUT } from "./file-batches.ts";
 import { stampFile } from "./stamp.ts";
 
@@ -37,5 +38,5 @@ export async function* readFiles(config: FileConfig, context: SourceContext): So
     throw new RootlineError("INPUT_MISSING", message, { kind: "invalid" });
   }
   if (input === STANDARD_INPUT) return yield* readStandardInput(config, context);
-  return yield* readOneFile(input, config, context);
+  return yield* ((await isGlob(input)) ? readDropFolder : readOneFile)(input, config, context);
 }

@@ -12,6 +12,7 @@ export interface Codec {
   encode(text: string): Buffer;
 }
 
+const HIGH_BYTES = /[\x80-\xff]+/g;
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_RUN = /([\udc80-\udcff]+)/u;
 
@@ -26,7 +27,7 @@ function encodeEscaped(text: string, encode: (text: string) => Buffer): Buffer {
 }
 
 /** The lines of bytes in any encoding that extends ASCII, each with its line end. */
-export function* byteLines(bytes: Buffer): Generator<Buffer> {
+function* byteLines(bytes: Buffer): Generator<Buffer> {
   let start = 0;
   for (let at = 0; at < bytes.length; at++) {
     if (bytes[at] !== 0x0a && bytes[at] !== 0x0d && at < bytes.length - 1) continue;
@@ -37,7 +38,7 @@ export function* byteLines(bytes: Buffer): Generator<Buffer> {
 
 /** Escapes only the damaged stretches, since one line may hold many records. */
 function decodeDamagedUtf8(bytes: Buffer): string {
-  return bytes.toString("latin1").replace(/[\x80-\xff]+/g, (run) => {
+  return bytes.toString("latin1").replace(HIGH_BYTES, (run) => {
     const stretch = Buffer.from(run, "latin1");
     return isUtf8(stretch) ? stretch.toString() : escapeBytes(stretch);
   });
@@ -95,6 +96,24 @@ async function legacy(name: string): Promise<Codec> {
       return text.includes("\ufffd") ? Array.from(byteLines(bytes), decodeLine).join("") : text;
     },
     encode: (text) => encodeEscaped(text, encode),
+  };
+}
+
+/** Reads the stretches that are UTF-8 as such: rows are often appended to a Western file by another program. */
+export function toleratingUtf8(codec: Codec): Codec {
+  const looksUtf8 = /^(?:[\xc2-\xc5][\x80-\xbf]|[\xe1-\xed][\x80-\xbf]{2}|\xf0\x9f[\x80-\xbf]{2})+$/;
+  return {
+    ...codec,
+    decode(bytes) {
+      let text = "";
+      let start = 0;
+      for (const { 0: run, index } of bytes.toString("latin1").matchAll(HIGH_BYTES)) {
+        if (!looksUtf8.test(run)) continue;
+        text += codec.decode(bytes.subarray(start, index)) + UTF8.decode(Buffer.from(run, "latin1"));
+        start = index + run.length;
+      }
+      return text + codec.decode(bytes.subarray(start));
+    },
   };
 }
 
