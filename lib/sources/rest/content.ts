@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { RootlineError } from "../../base/errors.ts";
 import type { Mask } from "../../base/mask.ts";
 import { readBinary } from "../../formats/read/binary.ts";
@@ -126,7 +127,9 @@ async function readUnknown(body: Body, start: string): Promise<Content> {
   const decoded = isText || response.body.isLarge ? undefined : await decode(body);
   if (decoded && isJson(decoded.text)) return jsonContent(body, decoded);
 
-  const content = isText || decoded?.text.isWellFormed() ? await readText(body) : { parts: binaryParts(body) };
+  // Some servers declare a charset for every type, so it alone does not make a PDF text.
+  const isDecodable = isUtf8(response.body.start()) || (/xml/i.test(type) && decoded?.text.isWellFormed());
+  const content = isText || isDecodable ? await readText(body) : { parts: binaryParts(body) };
   const mayHoldMany =
     settings.items_pointer !== undefined || context.payloadFormat === "json" || MANY_RECORDS_TYPE.test(type);
   if (!mayHoldMany) return content;
