@@ -1,6 +1,7 @@
 import type { Item, Metadata, Position } from "../../record/item.ts";
 import { BATCH_BYTES, BATCH_ITEMS, type Batch } from "../source.ts";
-import type { Body, Content } from "./content.ts";
+import type { Body } from "./body.ts";
+import type { Content } from "./content.ts";
 
 interface Remainder {
   /** What is left over, for the caller to give a checkpoint. */

@@ -1,21 +1,15 @@
 import { isUtf8 } from "node:buffer";
 import { RootlineError } from "../../base/errors.ts";
-import type { Mask } from "../../base/mask.ts";
 import { readBinary } from "../../formats/read/binary.ts";
-import { decodeText } from "../../formats/read/decode.ts";
-import { encodingNamed } from "../../formats/read/encoding-names.ts";
 import { readItems } from "../../formats/read/index.ts";
 import type { ReadOptions } from "../../formats/read/options.ts";
-import { Reading } from "../../formats/read/reading.ts";
 import { damagedItem, type TextStream } from "../../formats/read/text-stream.ts";
 import { type Item, itemFromBytes } from "../../record/item.ts";
 import { MAX_RECORD_BYTES } from "../../record/limits.ts";
-import type { SourceContext } from "../source.ts";
-import type { Download } from "./download.ts";
+import { type Body, type Decoded, decode, typeOf } from "./body.ts";
 import { isHtml, shown, titleOf } from "./failure.ts";
 import { isJson, notJsonError, recordTexts } from "./json-body.ts";
 import { readsBodyFields } from "./pagination-schema.ts";
-import type { RestSettings } from "./schema.ts";
 
 const SNIFFED_BYTES = 16 * 1024;
 const JSON_TYPE = /(?:application|text)\/json/i;
@@ -35,45 +29,8 @@ export interface Content {
   isDoubtful?: boolean;
 }
 
-/** One response and all that is needed to read it. */
-export interface Body {
-  response: Download;
-  settings: RestSettings;
-  context: SourceContext;
-  mask: Mask;
-}
-
-interface Decoded {
-  text: string;
-  stream: TextStream;
-}
-
-function typeOf({ response }: Body): string {
-  return response.headers["content-type"] ?? "";
-}
-
-/** By the byte-order mark, else the `encoding` setting, else the declared charset, else as UTF-8. */
-async function decode(body: Body, limit = Infinity): Promise<Decoded> {
-  const { response, settings, context } = body;
-  const charset = /;\s*charset\s*=\s*["']?([\w.:-]+)/i.exec(typeOf(body))?.[1] ?? "";
-  // UTF-8 is a superset of ASCII, which the Encoding Standard would take for Windows-1252.
-  const declared = /ascii/i.test(charset) ? undefined : encodingNamed(charset);
-  const reading = new Reading(
-    shown(response.url),
-    { encoding: settings.encoding ?? declared ?? "utf-8" },
-    context.warn,
-  );
-  const stream = await decodeText(response.body.pieces(), reading);
-  let text = "";
-  for await (const piece of stream.pieces) {
-    text += piece;
-    if (text.length >= limit) break;
-  }
-  return { text: text.slice(0, limit), stream };
-}
-
-function textItem(kind: "Json" | "Text", text: string, stream: TextStream, record: number): Item {
-  const position = { record };
+function textItem(kind: "Json" | "Text", text: string, stream: TextStream, item: number): Item {
+  const position = { item };
   if (!text.isWellFormed()) return damagedItem(stream, text, position);
   const isSurelySmall = text.length * 3 <= MAX_RECORD_BYTES;
   return isSurelySmall ? { payload: { kind, text }, position } : itemFromBytes(kind, Buffer.from(text), position);

@@ -3,8 +3,9 @@ import { mapBatches } from "../map-batches.ts";
 import type { Source, SourceContext } from "../source.ts";
 import type { Api } from "./api.ts";
 import { fullBatches } from "./batches.ts";
+import type { Body } from "./body.ts";
 import { settingsDigest } from "./checkpoint.ts";
-import { type Body, contentOf } from "./content.ts";
+import { contentOf } from "./content.ts";
 import { type Download, download } from "./download.ts";
 import type { RestSettings } from "./schema.ts";
 

@@ -64,6 +64,7 @@ describe("JSON", () => {
     [`${JSON_TYPE}; charset=ISO-8859-1`, Buffer.from('["é"]', "latin1"), "é"],
     [`${JSON_TYPE};charset="EUC-KR"`, iconv.encode('["공장"]', "cp949"), "공장"],
     [`${JSON_TYPE}; charset=Shift_JIS`, iconv.encode('["表"]', "shift_jis"), "表"],
+    [`${JSON_TYPE}; charset=ISO-8859-1`, Buffer.from('["é한"]'), "é한"],
     [`${JSON_TYPE}; charset=us-ascii`, Buffer.from('["é"]'), "é"],
   ])("a mark or a declared charset is honoured: %s", async ([type, body, word]) => {
     expect((await readBody(type, body)).texts).toEqual([`"${word}"`]);
@@ -147,7 +148,7 @@ describe("file formats", () => {
   const FORMATS = ["jsonl", "json", "csv", "tsv", "xlsx", "xml", "parquet", "avro", "arrow"];
 
   test.for(FORMATS)("%s is read when named and when detected, also as a gzip file", async (format) => {
-    const bytes = await buffer(writeRows(ROWS, format, { scratchFolder: folderWith() }));
+    const bytes = await buffer(writeRows([ROWS], format, { scratchFolder: folderWith() }));
     for (const response_format of [format, "auto"]) {
       for (const body of [bytes, gzipSync(bytes)]) {
         const { error, texts } = await readBody("application/octet-stream", body, { response_format });

@@ -20,7 +20,7 @@ describe("numbered pages", () => {
       auth: { api_key: { in: "query", name: "key", value: "k&1" } },
     });
     expect(result).toMatchObject({ texts: ["1", "2", "3"], whole: true });
-    expect(result.items[2].position).toEqual({ page: 2, record: 2 });
+    expect(result.items[2].position).toEqual({ page: 2, item: 2 });
     expect(urls(api)).toEqual([0, 1, 2].map((page) => `/lots?f=a%20b,c&page=${page}&size=2&key=k%261`));
   });
 
