@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import { addBackupCommand, addRestoreCommand } from "./backup.ts";
 import { addCompanyCommand } from "./company.ts";
+import { addConvertCommand } from "./convert.ts";
 import { addExportCommand } from "./export.ts";
+import { addInspectCommand } from "./inspect.ts";
 import { addMergeCommand } from "./merge.ts";
 import { addPipelineCommand } from "./pipeline.ts";
 import { addRunCommand } from "./run.ts";
@@ -23,6 +25,8 @@ export const COMMANDS: AddCommand[] = [
   addExportCommand,
   addRunCommand,
   addMergeCommand,
+  addInspectCommand,
+  addConvertCommand,
   addBackupCommand,
   addRestoreCommand,
 ];
