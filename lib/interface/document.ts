@@ -2,7 +2,10 @@ import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { describeError, fileError, RootlineError } from "../base/errors.ts";
-import { JsonSyntaxError, parseExact } from "../record/exact-json.ts";
+import { fitsDouble } from "../record/canonical.ts";
+import { assertStrictJson, JsonSyntaxError } from "../record/exact-json.ts";
+import { EXACT_NUMBER_KEY } from "../record/json-schema.ts";
+import { isPlainObject } from "./validate.ts";
 
 export const MAX_DOCUMENT_BYTES = 4 * 1024 * 1024;
 
@@ -38,21 +41,44 @@ function placeOf(text: string, offset: number): string {
   return `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
 }
 
+/** In an interface's `schema`, a number that a double would change becomes text, in a form that survives storing. */
+function keepDigits(value: unknown, spelling = ""): unknown {
+  const isNumber = typeof value === "number" && /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/.test(spelling);
+  return isNumber && !fitsDouble(spelling) ? { [EXACT_NUMBER_KEY]: spelling } : value;
+}
+
 function parseJson(text: string, name: string): unknown {
   try {
-    parseExact(text);
+    assertStrictJson(text);
   } catch (error) {
     if (!(error instanceof JsonSyntaxError)) throw error;
     throw unreadable(name, `is not valid JSON at ${placeOf(text, error.offset)}: ${error.problem}`);
   }
-  return JSON.parse(text);
+  const document: unknown = JSON.parse(text);
+  if (!isPlainObject(document) || !isPlainObject(document.schema)) return document;
+  const exact = JSON.parse(text, (_, value: unknown, context?: { source?: string }) =>
+    keepDigits(value, context?.source),
+  );
+  return { ...document, schema: exact.schema };
 }
 
 async function parseYaml(text: string, name: string): Promise<unknown> {
-  const { parse, YAMLParseError } = await import("yaml");
+  const { isPair, parseDocument: parse, visit, YAMLParseError } = await import("yaml");
   try {
     // Pretty errors quote the line, which may hold a password.
-    return parse(text, { prettyErrors: false, merge: true, logLevel: "error" });
+    const document = parse(text, { prettyErrors: false, merge: true, logLevel: "error" });
+    if (document.errors.length > 0) throw document.errors[0];
+    visit(document, {
+      Scalar(role, scalar, [, , topPair]) {
+        const isInSchema = isPair(topPair) && String(topPair.key) === "schema";
+        if (isInSchema && role !== "key") scalar.value = keepDigits(scalar.value, scalar.source);
+      },
+      Alias(_, alias, parents) {
+        const anchored = alias.resolve(document);
+        if (anchored && parents.includes(anchored)) throw new Error(`the alias *${alias.source} holds itself`);
+      },
+    });
+    return document.toJS();
   } catch (error) {
     const place = error instanceof YAMLParseError ? ` at ${placeOf(text, error.pos[0])}` : "";
     throw unreadable(name, `is not valid YAML${place}: ${describeError(error)}`);

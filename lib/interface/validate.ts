@@ -32,12 +32,21 @@ function messageFor(issue: z.core.$ZodRawIssue): string | undefined {
   switch (issue.code) {
     case "invalid_type": {
       const wanted = TYPE_NAMES[issue.expected] ?? issue.expected;
-      return issue.input === undefined ? `It is missing. Add it as ${wanted}.` : `It must be ${wanted}.`;
+      if (issue.input === undefined) return `It is missing. Add it as ${wanted}.`;
+      const isUnquoted = issue.expected === "string" && ["number", "boolean"].includes(typeof issue.input);
+      if (isUnquoted)
+        return `It must be text, but without quotes it is read as a ${typeof issue.input}. Put quotes around it.`;
+      return `It must be ${wanted}.`;
     }
     case "invalid_value": {
       const problem = issue.input === undefined ? "It is missing." : "It is not a known value.";
       return problem + suggest(String(issue.input ?? " ".repeat(100)), issue.values.map(String));
     }
+    case "too_small":
+      return issue.origin === "number" && issue.inclusive ? `It must be ${issue.minimum} or more.` : undefined;
+    case "too_big":
+      if (issue.origin === "string") return `It is over the limit of ${issue.maximum} characters. Shorten it.`;
+      return issue.origin === "number" && issue.inclusive ? `It must be ${issue.maximum} or less.` : undefined;
     case "unrecognized_keys": {
       const known = issue.inst instanceof z.ZodObject ? Object.keys(issue.inst.shape) : [];
       return issue.keys.map((key) => `This key is not known.${suggest(key, known)}`).join("\n");

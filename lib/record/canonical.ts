@@ -1,3 +1,4 @@
+import { compareDecimals, toDecimal } from "./decimal.ts";
 import { type ExactJson, JsonNumber } from "./exact-json.ts";
 
 const SMALLEST_INTEGER = -(2n ** 63n);
@@ -11,21 +12,10 @@ export function formatDouble(value: number): string {
   return Number.isInteger(value) ? `${value}.0` : String(value);
 }
 
-/** The significant digits and their power of ten: equal for all spellings of one magnitude. */
-function magnitude(spelling: string): string {
-  const [, whole = "", fraction = "", exponent = "0"] = /(\d+)(?:\.(\d+))?(?:[eE](.+))?/.exec(spelling) ?? [];
-  const digits = whole + fraction;
-  const first = digits.search(/[1-9]/);
-  if (first === -1) return "0";
-  let end = digits.length;
-  while (digits[end - 1] === "0") end--;
-  return `${digits.slice(first, end)}e${Number(exponent) + whole.length - first}`;
-}
-
 /** Whether a double holds this JSON number with no digit lost. */
 export function fitsDouble(spelling: string): boolean {
   const value = Number(spelling);
-  return Number.isFinite(value) && magnitude(String(value)) === magnitude(spelling);
+  return Number.isFinite(value) && compareDecimals(toDecimal(String(value)), toDecimal(spelling)) === 0;
 }
 
 function isExactInteger(spelling: string): boolean {
@@ -49,10 +39,10 @@ function byCodePoint(left: string, right: string): number {
 }
 
 /** One text for all spellings of a value, the same as ROOTSYS's. It serves ids and comparisons, never payloads. */
-export function canonicalJson(value: ExactJson): string {
+export function canonicalJson(value: ExactJson, spell: (number: string) => string = canonicalNumber): string {
   if (value === null || typeof value !== "object") return JSON.stringify(value);
-  if (value instanceof JsonNumber) return canonicalNumber(value.text);
-  if (Array.isArray(value)) return `[${value.map(canonicalJson).join(",")}]`;
+  if (value instanceof JsonNumber) return spell(value.text);
+  if (Array.isArray(value)) return `[${value.map((item) => canonicalJson(item, spell)).join(",")}]`;
   const keys = [...value.keys()].sort(byCodePoint);
-  return `{${keys.map((key) => `${JSON.stringify(key)}:${canonicalJson(value.get(key) ?? null)}`).join(",")}}`;
+  return `{${keys.map((key) => `${JSON.stringify(key)}:${canonicalJson(value.get(key) ?? null, spell)}`).join(",")}}`;
 }

@@ -198,7 +198,7 @@ export class Contract {
         message: `${path.pointer} is required, but has no value.`,
       });
     }
-    if (schema) errors.push(...schema(record.plain).filter(({ path }) => !errors.some((error) => error.path === path)));
+    if (schema) errors.push(...schema(record).filter(({ path }) => !errors.some((error) => error.path === path)));
     if (!redactor || !earlierErrors) return errors;
     // In a replay, a redacted field keeps the verdict that it got while it still had its value.
     return errors.filter(

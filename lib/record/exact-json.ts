@@ -36,9 +36,11 @@ const BACKSLASH = 0x5c;
 class Parser {
   private readonly text: string;
   private readonly maxDepth: number;
+  private readonly uniqueKeys: boolean;
   private at = 0;
 
-  constructor(text: string, maxDepth: number) {
+  constructor(text: string, maxDepth: number, uniqueKeys: boolean) {
+    this.uniqueKeys = uniqueKeys;
     this.text = text;
     this.maxDepth = maxDepth;
   }
@@ -74,7 +76,9 @@ class Parser {
     if (this.take("}")) return members;
     do {
       if (this.peek() !== '"') this.fail("a key in double quotes");
+      const start = this.at;
       const key = this.string();
+      if (this.uniqueKeys && members.has(key)) throw new JsonSyntaxError("this key is given twice", start);
       if (!this.take(":")) this.fail("a colon");
       members.set(key, this.value(depth));
     } while (this.take(","));
@@ -148,7 +152,12 @@ function isJsonSpace(code: number): boolean {
 
 /** Parses JSON with key order and number spellings intact. Of a repeated key, the last value wins. */
 export function parseExact(text: string, maxDepth: number = MAX_DEPTH): ExactJson {
-  return new Parser(text, maxDepth).document();
+  return new Parser(text, maxDepth, false).document();
+}
+
+/** Throws a `JsonSyntaxError` unless the text is valid JSON in which no object repeats a key. */
+export function assertStrictJson(text: string): void {
+  new Parser(text, MAX_DEPTH, true).document();
 }
 
 /** Why `JSON.parse` refused a text. Its own messages quote the text, which may be private; this gives only the place. */
