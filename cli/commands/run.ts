@@ -1,5 +1,6 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { READ_FORMATS, type ReadFormat } from "../../lib/formats/read/options.ts";
+import { wholeNumber } from "../flags.ts";
 
 export interface RunFlags {
   interface: string;
@@ -28,11 +29,6 @@ Examples:
 
 Rejected records become dead letters, by default in out/mes.dlq.jsonl for the output out/mes.jsonl.
 They do not fail the run: the exit status is 0 when it is done, 1 when it failed, 2 for wrong usage.`;
-
-function wholeNumber(text: string): number {
-  if (/^\d{1,15}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("It must be a whole number.");
-}
 
 function choice(flags: string, description: string, choices: string[]): Option {
   return new Option(flags, description).choices(choices).default(choices[0]);
@@ -63,7 +59,7 @@ export function addRunCommand(program: Command): void {
     .addOption(new Option("--enable-product-flow").hideHelp())
     .addHelpText("after", EXAMPLES)
     .action(async (flags: RunFlags) => {
-      const { runToFiles } = await import("../run-to-files.ts");
+      const { runToFiles } = await import("../actions/run.ts");
       await runToFiles(flags);
     });
 }

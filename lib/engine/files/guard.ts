@@ -12,8 +12,8 @@ export interface NamedFile {
 }
 
 export interface WrittenFile extends NamedFile {
-  /** The flag that moves it elsewhere. */
-  flag: string;
+  /** How to move it elsewhere: "Name another file with --output". */
+  fix: string;
 }
 
 /** Equal for all names of one file. A device, a pipe or a terminal has none, since writing to it destroys nothing. */
@@ -37,11 +37,11 @@ export async function isSameFile(written: string, read: string): Promise<boolean
 }
 
 export function refusal(written: WrittenFile, problem: string): RootlineError {
-  const message = `Cannot write ${written.role} to ${written.path}: ${problem}. Name another file with ${written.flag}.`;
+  const message = `Cannot write ${written.role} to ${written.path}: ${problem}. ${written.fix}.`;
   return new RootlineError("OUTPUT_REFUSED", message, { kind: "invalid" });
 }
 
-export function overlap(written: WrittenFile, other: NamedFile): RootlineError {
+function overlap(written: WrittenFile, other: NamedFile): RootlineError {
   return refusal(written, `that is also ${other.role}${other.path === written.path ? "" : `, ${other.path}`}`);
 }
 

@@ -1,5 +1,6 @@
 import { stat } from "node:fs/promises";
 import { DatabaseSync } from "node:sqlite";
+import { setImmediate } from "node:timers/promises";
 import { fileError, RootlineError } from "../../base/errors.ts";
 import { suggest } from "../../interface/validate.ts";
 import { replayItem } from "../../record/item.ts";
@@ -66,6 +67,8 @@ export async function* replaySource(place: DeadLetterPlace, signal: AbortSignal)
     const ownMetadata = JSON.stringify(metadata);
     if (!batch || ownMetadata !== sharedMetadata || batch.items.length >= BATCH_ITEMS || size >= BATCH_BYTES) {
       if (batch) yield batch;
+      // SQLite never waits, so without a turn of the event loop Ctrl-C might go unheard.
+      await setImmediate();
       batch = { metadata, items: [] };
       sharedMetadata = ownMetadata;
       size = 0;

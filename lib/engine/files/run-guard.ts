@@ -7,6 +7,7 @@ import { truePath } from "../../base/true-path.ts";
 import { resolveReferences } from "../../interface/references.ts";
 import { localFiles } from "../../sources/local-files.ts";
 import type { Interface } from "../../sources/parse-interface.ts";
+import { derivedDeadLetterPath } from "./dead-letter-sink.ts";
 import {
   assertApart,
   assertKind,
@@ -22,9 +23,14 @@ import type { FileRunOptions } from "./run-options.ts";
 const WILDCARD = /[*?[{]/;
 
 function writtenFiles({ output, deadLetters }: FileRunOptions): [WrittenFile, WrittenFile] {
+  const isDerived = !isDevicePath(output) && deadLetters.path === derivedDeadLetterPath(output, deadLetters.kind);
   return [
-    { role: "the output", path: output, flag: "--output" },
-    { role: "the dead letters", path: deadLetters.path, flag: "--dlq" },
+    { role: "the output", path: output, fix: "Name another file with --output" },
+    {
+      role: "the dead letters",
+      path: deadLetters.path,
+      fix: `Name another ${isDerived ? "--output, which they are named after, or add --dlq FILE" : "file with --dlq"}`,
+    },
   ];
 }
 
@@ -58,7 +64,11 @@ async function assertNotReplayed(
   if (!replay) return;
   const replayed = [{ role: "the file being replayed", path: replay.path }];
   await assertNotRead(records, replayed);
-  if (replay.kind === "file" || deadLetters.kind === "file") return assertNotRead(letters, replayed);
+  if (replay.kind === "file" || deadLetters.kind === "file") {
+    const fix =
+      "Give the replay an --output of its own, and a --dlq if you name one. `rootline merge` then joins its records to the earlier ones";
+    return assertNotRead({ ...letters, fix }, replayed);
+  }
   const isSameTable = replay.table.toLowerCase() === deadLetters.table.toLowerCase();
   if (runs > 1 && isSameTable && (await isSameFile(letters.path, replay.path))) {
     const message = `Each run would replay the dead letters that the one before added to ${replay.table} in ${replay.path}. Name another table with --dlq-table, or run once.`;

@@ -1,13 +1,13 @@
-import { RootlineError } from "../lib/base/errors.ts";
-import { derivedDeadLetterPath } from "../lib/engine/files/dead-letter-sink.ts";
-import { isStandardOutput } from "../lib/engine/files/output.ts";
-import { runFiles } from "../lib/engine/files/run-files.ts";
-import type { FileRunOptions } from "../lib/engine/files/run-options.ts";
-import { addCounts, zeroCounts } from "../lib/record/counts.ts";
-import type { RunFlags } from "./commands/run.ts";
-import { interruptSignal } from "./interrupt.ts";
-import { note, print, warn } from "./print.ts";
-import { showProgress } from "./progress.ts";
+import { RootlineError } from "../../lib/base/errors.ts";
+import { derivedDeadLetterPath } from "../../lib/engine/files/dead-letter-sink.ts";
+import { isStandardOutput } from "../../lib/engine/files/output.ts";
+import { runFiles } from "../../lib/engine/files/run-files.ts";
+import type { FileRunOptions } from "../../lib/engine/files/run-options.ts";
+import { addCounts, zeroCounts } from "../../lib/record/counts.ts";
+import type { RunFlags } from "../commands/run.ts";
+import { interruptSignal } from "../interrupt.ts";
+import { note, print, warn } from "../print.ts";
+import { showProgress } from "../progress.ts";
 
 function scheduleOf(flags: RunFlags): Pick<FileRunOptions, "runs" | "intervalSeconds"> {
   const { scheduleMode, intervalSeconds, maxRuns } = flags;
