@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import { errorCode, type Issue } from "../../base/errors.ts";
+import { errorCode } from "../../base/errors.ts";
 import { deriveKey } from "../../base/secret-key.ts";
 import { assertAllowlisted, readAllowlist } from "../../interface/allowlist.ts";
 import { Contract } from "../../record/contract.ts";
@@ -9,6 +9,7 @@ import { openSource, sourceContext } from "../../sources/open.ts";
 import { type Interface, readInterface } from "../../sources/parse-interface.ts";
 import type { Source } from "../../sources/source.ts";
 import { type RunPlan, run } from "../run.ts";
+import { withoutRepeats } from "../warnings.ts";
 import { DeadLetterFile, type DeadLetterPlace, type DeadLetterSink } from "./dead-letter-sink.ts";
 import { DeadLetterTable } from "./dead-letter-table.ts";
 import { openOutput } from "./output.ts";
@@ -33,15 +34,6 @@ async function pause(seconds: number, signal: AbortSignal): Promise<void> {
   for (let left = seconds * 1000; left > 0; left -= LONGEST_TIMER_MS) {
     await setTimeout(Math.min(left, LONGEST_TIMER_MS), undefined, { signal }).catch(() => signal.throwIfAborted());
   }
-}
-
-function withoutRepeats(warn: (issue: Issue) => void): (issue: Issue) => void {
-  const seen = new Set<string>();
-  return (issue) => {
-    const key = `${issue.code} ${issue.path}`;
-    if (!seen.has(key)) warn(issue);
-    seen.add(key);
-  };
 }
 
 function openRead(definition: Interface, options: FileRunOptions, signal: AbortSignal): Source {

@@ -1,10 +1,11 @@
-import { glob, stat } from "node:fs/promises";
-import { join, matchesGlob, resolve, sep } from "node:path";
+import { glob } from "node:fs/promises";
+import { dirname, join, matchesGlob, relative } from "node:path";
 import { RootlineError } from "../../base/errors.ts";
 import { type Reach, UNLIMITED_REACH } from "../../base/reach.ts";
 import { secretKeyFile } from "../../base/secret-key.ts";
 import { truePath } from "../../base/true-path.ts";
 import { resolveReferences } from "../../interface/references.ts";
+import { isGlob } from "../../sources/file/drop-folder.ts";
 import { localFiles } from "../../sources/local-files.ts";
 import type { Interface } from "../../sources/parse-interface.ts";
 import { derivedDeadLetterPath } from "./dead-letter-sink.ts";
@@ -20,8 +21,6 @@ import {
 import { isDevicePath } from "./output.ts";
 import type { FileRunOptions } from "./run-options.ts";
 
-const WILDCARD = /[*?[{]/;
-
 function writtenFiles({ output, deadLetters }: FileRunOptions): [WrittenFile, WrittenFile] {
   const isDerived = !isDevicePath(output) && deadLetters.path === derivedDeadLetterPath(output, deadLetters.kind);
   return [
@@ -34,24 +33,17 @@ function writtenFiles({ output, deadLetters }: FileRunOptions): [WrittenFile, Wr
   ];
 }
 
-/** The glob that a source's path stands for, with the links in its fixed part followed. Undefined for one file. */
-async function patternOf(path: string): Promise<string | undefined> {
-  const stats = await stat(path).catch(() => undefined);
-  if (stats) return stats.isDirectory() ? join(await truePath(path), "*") : undefined;
-  const steps = path.split(sep === "/" ? "/" : /[\\/]/);
-  const firstWild = steps.findIndex((step) => WILDCARD.test(step));
-  if (firstWild === -1) return undefined;
-  return join(await truePath([...steps.slice(0, firstWild), "."].join(sep)), ...steps.slice(firstWild));
-}
-
+/** An output in a drop folder would be read as input, in this run or the next. */
 async function assertNotMatched(written: WrittenFile, { path }: NamedFile): Promise<void> {
-  const pattern = isDevicePath(written.path) ? undefined : await patternOf(path);
-  if (pattern === undefined) return;
+  if (isDevicePath(written.path) || !(await isGlob(path))) return;
+  let folder = dirname(path);
+  while (await isGlob(folder)) folder = dirname(folder);
+  const pattern = relative(folder, path);
   const problem = `the source ${path} would read it as input`;
-  const names = [resolve(written.path), await truePath(written.path)];
+  const names = [relative(folder, written.path), relative(await truePath(folder), await truePath(written.path))];
   if (names.some((name) => matchesGlob(name, pattern))) throw refusal(written, problem);
-  for await (const match of glob(pattern)) {
-    if (await isSameFile(written.path, match)) throw refusal(written, problem);
+  for await (const match of glob(pattern, { cwd: folder })) {
+    if (await isSameFile(written.path, join(folder, match))) throw refusal(written, problem);
   }
 }
 
