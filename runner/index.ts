@@ -3,6 +3,7 @@ import { hostname } from "node:os";
 import type { Store } from "../db/connect.ts";
 import { RootlineError } from "../lib/base/errors.ts";
 import { beatRunner, deleteRunner } from "../lib/store/installation/runners.ts";
+import { queueDueMerges } from "../lib/store/merges/due.ts";
 import { fireDueSchedules } from "../lib/store/pipelines/schedule.ts";
 import { RUNS_CHANNEL, selectStartableRuns } from "../lib/store/runs/queue.ts";
 import { reapRuns } from "../lib/store/runs/reap.ts";
@@ -45,6 +46,7 @@ export async function startRunner(store: Store): Promise<Runner> {
   const duties: Duty[] = [
     { name: "heartbeat", everyMs: 5000, perform: () => beatRunner(sql, id, hostname()) },
     { name: "schedules", everyMs: 500, perform: () => sql.begin(fireDueSchedules) },
+    { name: "merges", everyMs: 500, perform: () => sql.begin(queueDueMerges) },
     { name: "reap", everyMs: 2000, perform: () => reapRuns(sql, executor.runIds) },
   ];
   const loops = [dispatch, ...duties.map((duty) => new DutyLoop(duty, context))];

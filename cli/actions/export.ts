@@ -1,8 +1,12 @@
 import { once } from "node:events";
 import { AtomicFile } from "../../lib/base/atomic-file.ts";
+import { RootlineError } from "../../lib/base/errors.ts";
 import { writeFormatOf } from "../../lib/formats/write/formats.ts";
 import { exportDeadLetters } from "../../lib/ops/dead-letters/export.ts";
+import type { Download } from "../../lib/ops/download.ts";
 import { exportRecords } from "../../lib/ops/records/export.ts";
+import { exportKeyed } from "../../lib/ops/records/export-keyed.ts";
+import type { Session } from "../../lib/ops/session.ts";
 import type { ExportFlags } from "../commands/export.ts";
 import { interruptSignal } from "../interrupt.ts";
 import { warn } from "../print.ts";
@@ -22,15 +26,30 @@ async function pour(bytes: AsyncIterable<Uint8Array>): Promise<void> {
   for await (const chunk of bytes) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
 }
 
-export function exportPipeline(
+function start(
+  session: Session,
   company: string,
-  pipeline: string,
-  { deadLetters, format, shape, output = "-" }: ExportFlags,
-): Promise<void> {
+  pipelines: string[],
+  { deadLetters, format, shape, output }: ExportFlags,
+): Promise<Download> {
+  const [pipeline = "", ...more] = pipelines;
+  const chosenFormat = format ?? writeFormatOf(output ?? "");
+  if (shape === "keyed" && !deadLetters && (chosenFormat ?? "json") === "json")
+    return exportKeyed(session, { company, pipelines });
+  if (shape === "keyed")
+    throw new RootlineError("EXPORT_INVALID", "--shape keyed writes records as json, and nothing else.", {
+      kind: "invalid",
+    });
+  if (more.length > 0)
+    throw new RootlineError("EXPORT_INVALID", "Name one pipeline, or add --shape keyed.", { kind: "invalid" });
+  const input = { company, pipeline, shape, format: chosenFormat };
+  return deadLetters ? exportDeadLetters(session, input) : exportRecords(session, input);
+}
+
+export function exportPipeline(company: string, pipelines: string[], flags: ExportFlags): Promise<void> {
   return withSession(async (session) => {
-    const input = { company, pipeline, shape, format: format ?? writeFormatOf(output) };
-    const { bytes, warnings } = await (deadLetters ? exportDeadLetters(session, input) : exportRecords(session, input));
-    await (output === "-" ? pour(bytes) : save(bytes, output));
+    const { bytes, warnings } = await start(session, company, pipelines, flags);
+    await (flags.output === undefined || flags.output === "-" ? pour(bytes) : save(bytes, flags.output));
     warnings.forEach(warn);
   });
 }

@@ -4,7 +4,7 @@ import { WRITE_FORMATS, type WriteFormat } from "../../lib/formats/write/formats
 export interface ExportFlags {
   deadLetters?: boolean;
   format?: WriteFormat;
-  shape?: "envelopes" | "payloads";
+  shape?: "envelopes" | "payloads" | "keyed";
   output?: string;
 }
 
@@ -12,14 +12,15 @@ const EXAMPLES = `
 Examples:
   rootline export acme lots > lots.jsonl
   rootline export acme lots --output lots.xlsx
-  rootline export acme lots --dead-letters --output lots.dlq.jsonl`;
+  rootline export acme lots --dead-letters --output lots.dlq.jsonl
+  rootline export acme lots customers --shape keyed    one JSON object: {"lots": {KEY: RECORD}, "customers": ...}`;
 
 export function addExportCommand(program: Command): void {
   program
     .command("export")
     .description("write a pipeline's current records, or its open dead letters")
     .argument("<company>")
-    .argument("<name>", "the pipeline or merge")
+    .argument("<name...>", "the pipeline or merge; several only with --shape keyed")
     .option("--dead-letters", "the open dead letters in place of the records")
     .addOption(
       new Option("--format <format>", "default: by the output's extension, else jsonl").choices(
@@ -30,11 +31,11 @@ export function addExportCommand(program: Command): void {
       new Option(
         "--shape <shape>",
         "default: envelopes, but payloads for records in a format other than jsonl or json",
-      ).choices(["envelopes", "payloads"]),
+      ).choices(["envelopes", "payloads", "keyed"]),
     )
     .option("--output <file>", "default: standard output")
     .addHelpText("after", EXAMPLES)
-    .action(async (company: string, name: string, flags: ExportFlags) =>
-      (await import("../actions/export.ts")).exportPipeline(company, name, flags),
+    .action(async (company: string, names: string[], flags: ExportFlags) =>
+      (await import("../actions/export.ts")).exportPipeline(company, names, flags),
     );
 }

@@ -62,6 +62,34 @@ CREATE TABLE "runners" (
 	"heartbeat_at" timestamp with time zone DEFAULT now() NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "merge_inputs" (
+	"id" integer PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "merge_inputs_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 2147483647 START WITH 1 CACHE 1),
+	"merge_id" integer NOT NULL,
+	"place" integer NOT NULL,
+	"pipeline_id" integer NOT NULL,
+	"cursor" bigint DEFAULT 0 NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "merge_rows" (
+	"seq" bigint NOT NULL,
+	"merge_id" integer NOT NULL,
+	"input_id" integer NOT NULL,
+	"place" integer NOT NULL,
+	"part" integer NOT NULL,
+	"size" integer NOT NULL,
+	"dead_letter_hash" uuid,
+	"key" text COLLATE "C",
+	"record_id" text COLLATE "C" NOT NULL,
+	"kind" text,
+	"payload" json
+);
+--> statement-breakpoint
+CREATE TABLE "merge_stale_keys" (
+	"merge_id" integer NOT NULL,
+	"key" text COLLATE "C" NOT NULL,
+	CONSTRAINT "merge_stale_keys_merge_id_key_pk" PRIMARY KEY("merge_id","key")
+);
+--> statement-breakpoint
 CREATE TABLE "pipeline_states" (
 	"pipeline_id" integer PRIMARY KEY NOT NULL,
 	"writer_token" bigint DEFAULT 0 NOT NULL,
@@ -144,6 +172,8 @@ CREATE TABLE "runs" (
 --> statement-breakpoint
 ALTER TABLE "approvals" ADD CONSTRAINT "approvals_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "merge_inputs" ADD CONSTRAINT "merge_inputs_merge_id_pipelines_id_fk" FOREIGN KEY ("merge_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "merge_inputs" ADD CONSTRAINT "merge_inputs_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "pipeline_states" ADD CONSTRAINT "pipeline_states_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "pipelines" ADD CONSTRAINT "pipelines_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "source_memories" ADD CONSTRAINT "source_memories_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -152,6 +182,10 @@ ALTER TABLE "runs" ADD CONSTRAINT "runs_pipeline_id_pipelines_id_fk" FOREIGN KEY
 CREATE INDEX "dead_letters_pipeline_id_status_id_index" ON "dead_letters" USING btree ("pipeline_id","status","id");--> statement-breakpoint
 CREATE INDEX "dead_letters_pipeline_id_status_code_path_id_index" ON "dead_letters" USING btree ("pipeline_id","status","code","path","id");--> statement-breakpoint
 CREATE INDEX "audit_log_company_id_id_index" ON "audit_log" USING btree ("company_id","id");--> statement-breakpoint
+CREATE INDEX "merge_inputs_merge_id_index" ON "merge_inputs" USING btree ("merge_id");--> statement-breakpoint
+CREATE INDEX "merge_inputs_pipeline_id_index" ON "merge_inputs" USING btree ("pipeline_id");--> statement-breakpoint
+CREATE INDEX "merge_rows_by_key" ON "merge_rows" USING btree ("merge_id","key","place","seq","part");--> statement-breakpoint
+CREATE INDEX "merge_rows_by_record" ON "merge_rows" USING btree ("input_id","record_id");--> statement-breakpoint
 CREATE INDEX "batches_pipeline_id_id_index" ON "batches" USING btree ("pipeline_id","id");--> statement-breakpoint
 CREATE INDEX "batches_run_id_index" ON "batches" USING btree ("run_id");--> statement-breakpoint
 CREATE INDEX "batches_seen_index" ON "batches" USING gist ("seen");--> statement-breakpoint

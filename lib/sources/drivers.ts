@@ -1,5 +1,6 @@
 import { dbDriver } from "./db/driver.ts";
 import { binaryDriver, fileDriver, jsonlDriver, textDriver } from "./file/driver.ts";
+import { mergeDriver } from "./merge/driver.ts";
 import { restDriver } from "./rest/driver.ts";
 import type { Driver } from "./source.ts";
 import { streamDriver } from "./stream/driver.ts";
@@ -13,4 +14,5 @@ export const DRIVERS: Record<string, Driver> = {
   rest: restDriver,
   db: dbDriver,
   stream: streamDriver,
+  merge: mergeDriver,
 };

@@ -6,6 +6,7 @@ import type { ReadOptions } from "../formats/read/options.ts";
 import type { Incremental, InterfaceFields } from "../interface/interface.ts";
 import type { PlainJson } from "../record/exact-json.ts";
 import type { Item, Metadata } from "../record/item.ts";
+import type { DeadLetterSelection } from "../store/dead-letters/selection.ts";
 
 /** A batch is full at this many items or about this many bytes, whichever comes first. */
 export const BATCH_ITEMS = 5000;
@@ -27,6 +28,8 @@ export interface Batch {
   checkpoint?: PlainJson;
   /** The source itself left out what is older than `since`, and no later item has a smaller cursor than these. */
   inCursorOrder?: boolean;
+  /** For a source that keeps state in the store: runs first in the batch's transaction, perhaps more than once. */
+  alsoCommit?: (sql: Sql) => Promise<void>;
   /** Called once the batch is durable, and before the next one is asked for. Other batches are read one ahead. */
   acknowledge?: () => Promise<void>;
 }
@@ -71,8 +74,19 @@ export interface SourceContext {
   warn(issue: Issue): void;
   /** Told the settings that were detected, as the driver keys that would fix them. A later call knows more. */
   onDetect?(settings: ReadOptions): void;
-  /** Absent in `rootline run`. An interface that is only being tried out has no pipeline yet. */
-  store?: { sql: Sql; companyId: number; pipelineId?: number };
+  /** Absent in `rootline run`. */
+  store?: SourceStore;
+}
+
+export interface SourceStore {
+  sql: Sql;
+  companyId: number;
+  /** Absent while an interface is only being tried out. */
+  pipelineId?: number;
+  /** Changes when the contract does. */
+  contractHash?: string;
+  /** For a merge, which replays its own dead letters: those that this run takes. */
+  replay?: DeadLetterSelection;
 }
 
 /** What every driver's settings have. */

@@ -1,5 +1,5 @@
 import type { Contract } from "../../record/contract.ts";
-import { isUnreadable, replayItem } from "../../record/item.ts";
+import { type Item, isUnreadable, replayItem } from "../../record/item.ts";
 import type { Outcome, Rejected } from "../../record/outcome.ts";
 import {
   deadLetterHash,
@@ -23,35 +23,49 @@ interface Reject {
 }
 
 /** A person's decision outlasts the source sending the same payload again. */
-function statusWhenSeenAgain(letter: KnownLetter | undefined): DeadLetterStatus {
-  return letter?.status === "discarded" || letter?.neverLeft ? letter.status : "open";
+function statusWhenSeenAgain(letter: KnownLetter): DeadLetterStatus {
+  return letter.status === "discarded" || letter.neverLeft ? letter.status : "open";
 }
 
+async function recall(
+  item: Item,
+  reject: Reject,
+  letter: KnownLetter,
+  check: (fix: Item) => Promise<Outcome[]>,
+): Promise<Reject> {
+  const recalled = { ...reject, status: statusWhenSeenAgain(letter), wasOpen: letter.status === "open" };
+  // A merge applies the fixes of its input records itself, and rejects one only when its fix fails too.
+  const isMergeInput = item.recordId !== undefined && item.errors !== undefined;
+  if (letter.status !== "resolved" || !letter.fix || isMergeInput) return recalled;
+  const { outcome } = reject;
+  const [fixed] = await check({ ...replayItem(letter.fix, outcome.errors, outcome.position), recordId: item.recordId });
+  if (fixed?.status !== "accepted") return recalled;
+  return {
+    ...recalled,
+    outcome: { ...outcome, recordId: fixed.recordId },
+    status: "resolved",
+    fixed: contentOf(fixed, letter.id),
+  };
+}
+
+/** The batch's rejects, by their index in it. */
 async function recallRejects(
   { sql, batch, outcomes }: OpenBatch,
   pipelineId: number,
   contract: Contract,
-): Promise<Map<Outcome, Reject>> {
-  const hashes = new Map<Rejected, string>();
+): Promise<Map<number, Reject>> {
+  const rejects = new Map<number, Reject>();
   for (const [index, outcome] of outcomes.entries()) {
-    if (outcome.status === "rejected")
-      hashes.set(outcome, deadLetterHash(outcome, batch.items[index]?.recordId !== undefined));
+    const item = batch.items[index];
+    if (outcome.status !== "rejected" || !item) continue;
+    const hash = deadLetterHash(item.recordId === undefined ? { payload: outcome.payload } : item);
+    rejects.set(index, { hash, outcome, status: "open", wasOpen: false });
   }
-  const known = await lookUpLetters(sql, pipelineId, [...new Set(hashes.values())]);
-  const rejects = new Map<Outcome, Reject>();
-  for (const [outcome, hash] of hashes) {
-    const letter = known.get(hash);
-    const reject: Reject = { hash, outcome, status: statusWhenSeenAgain(letter), wasOpen: letter?.status === "open" };
-    rejects.set(outcome, reject);
-    if (letter?.status !== "resolved" || !letter.fix) continue;
-    const [again] = await contract.check([replayItem(letter.fix, outcome.errors, outcome.position)], batch.metadata);
-    if (again?.status !== "accepted") continue;
-    rejects.set(outcome, {
-      ...reject,
-      outcome: { ...outcome, recordId: again.recordId },
-      status: "resolved",
-      fixed: contentOf(again, letter.id),
-    });
+  const known = await lookUpLetters(sql, pipelineId, [...new Set(rejects.values().map(({ hash }) => hash))]);
+  for (const [index, reject] of rejects) {
+    const [item, letter] = [batch.items[index], known.get(reject.hash)];
+    if (item && letter)
+      rejects.set(index, await recall(item, reject, letter, (fix) => contract.check([fix], batch.metadata)));
   }
   return rejects;
 }
@@ -60,8 +74,8 @@ async function recallRejects(
 export async function decideRead(open: OpenBatch, pipelineId: number, contract: Contract): Promise<Decision> {
   const { sql, batch, outcomes } = open;
   const rejects = await recallRejects(open, pipelineId, contract);
-  const contents = outcomes.map((outcome) =>
-    outcome.status === "accepted" ? contentOf(outcome) : rejects.get(outcome)?.fixed,
+  const contents = outcomes.map((outcome, index) =>
+    outcome.status === "accepted" ? contentOf(outcome) : rejects.get(index)?.fixed,
   );
   const plan = await open.plan(contents.filter((content) => content !== undefined));
   const counts = startingCounts(batch);
@@ -74,7 +88,7 @@ export async function decideRead(open: OpenBatch, pipelineId: number, contract: 
     if (content) counts[plan.put(content)]++;
     else counts[outcome.status === "filtered" ? "filtered" : "rejected"]++;
 
-    const reject = outcome.status === "rejected" ? rejects.get(outcome) : undefined;
+    const reject = rejects.get(index);
     if (!reject) continue;
     const { hash, status, wasOpen } = reject;
     const times = (rejections.get(hash)?.times ?? 0) + 1;

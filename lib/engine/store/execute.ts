@@ -1,6 +1,7 @@
 import type { Sql, Store } from "../../../db/connect.ts";
 import { describeError, errorCode, RootlineError } from "../../base/errors.ts";
 import { notAllowlisted } from "../../interface/allowlist.ts";
+import { contractHash } from "../../interface/interface.ts";
 import type { Counts } from "../../record/counts.ts";
 import { openSource } from "../../sources/open.ts";
 import { parseInterface } from "../../sources/parse-interface.ts";
@@ -52,9 +53,10 @@ async function readPipeline({
   if (!(await isApproved(sql, companyId, spec))) throw notAllowlisted(spec, "Approve it in the company's settings.");
   const contract = await companyContract(sql, companyId, spec);
   const identity = { source: pipeline.name, interface: { name: spec.name, version: spec.version } };
-  const { selection } = run;
+  const selection = run.selection ?? undefined;
+  const isMerge = spec.driver.kind === "merge";
 
-  if (selection) {
+  if (selection && !isMerge) {
     const replay = new Replay(pipelineId);
     const target = new StoreTarget({ writer, identity, isReplay: true, decide: (batch) => replay.decide(batch) });
     return runLoop({ open: () => replay.read(sql, selection), contract, target, signal, onProgress });
@@ -65,15 +67,17 @@ async function readPipeline({
     identity,
     isReplay: false,
     decide: (batch) => decideRead(batch, pipelineId, contract),
-    warnOfRepeatedId: isContinuous || spec.driver.kind === "merge" ? undefined : watch.warn,
+    warnOfRepeatedId: isContinuous || isMerge ? undefined : watch.warn,
   });
-  const context = await companyContext(sql, companyId, {
-    pipelineId,
-    checkpoint: writer.startCheckpoint,
-    mode: isContinuous ? "follow" : "drain",
-    memory: await storedMemory(sql, pipelineId),
-    warn: watch.warn,
-  });
+  const context = await companyContext(
+    { sql, companyId, pipelineId, contractHash: contractHash(spec), replay: selection },
+    {
+      checkpoint: writer.startCheckpoint,
+      mode: isContinuous ? "follow" : "drain",
+      memory: await storedMemory(sql, pipelineId),
+      warn: watch.warn,
+    },
+  );
   const result = await runLoop({
     open: (stop) => openSource(spec, { ...context, signal: stop }),
     contract,

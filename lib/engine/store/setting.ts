@@ -2,7 +2,7 @@ import type { Sql } from "../../../db/connect.ts";
 import { deriveKey } from "../../base/secret-key.ts";
 import { Contract, type ContractRules } from "../../record/contract.ts";
 import { sourceContext } from "../../sources/open.ts";
-import type { SourceContext, SourceMemory } from "../../sources/source.ts";
+import type { SourceContext, SourceMemory, SourceStore } from "../../sources/source.ts";
 import { companySalt } from "../../store/companies/salt.ts";
 import { loadMemory, saveMemory } from "../../store/pipelines/memory.ts";
 
@@ -13,13 +13,8 @@ export async function companyContract(sql: Sql, companyId: number, rules: Contra
 }
 
 /** The context for any read on a company's behalf: a run, a preview or a check. */
-export async function companyContext(
-  sql: Sql,
-  companyId: number,
-  overrides: Partial<SourceContext> & { pipelineId?: number },
-): Promise<SourceContext> {
-  const { pipelineId, ...rest } = overrides;
-  return sourceContext({ store: { sql, companyId, pipelineId }, ...rest });
+export async function companyContext(store: SourceStore, overrides: Partial<SourceContext>): Promise<SourceContext> {
+  return sourceContext({ store, ...overrides });
 }
 
 export async function storedMemory(sql: Sql, pipelineId: number): Promise<SourceMemory> {

@@ -66,6 +66,7 @@ export class StoreTarget implements Target {
   ): Promise<Progress & { batchCounts: Counts }> {
     const { writer, identity, isReplay, decide } = this.options;
     const { pipelineId, runId } = writer;
+    await batch.alsoCommit?.(sql);
     const id = await nextBatchId(sql);
     const loadPlan = async (contents: readonly Content[]): Promise<LogPlan> =>
       this.expectsOnlyNewIds

@@ -11,6 +11,7 @@ import { insertApproval, pinContract } from "../../store/companies/approvals.ts"
 import { savePipeline } from "../../store/pipelines/save.ts";
 import { findPipeline, type Pipeline } from "../../store/pipelines/select.ts";
 import { pipelineName } from "../inputs.ts";
+import { linkInputs } from "../merges/link-inputs.ts";
 import { actorName } from "../session.ts";
 import { type CompanyScope, companyVerb } from "../verb.ts";
 import { withAbsolutePaths } from "./paths.ts";
@@ -70,6 +71,7 @@ export const addPipeline = companyVerb({
     const document = withAbsolutePaths(input.document as Pipeline["document"], spec, companyFolder(company.slug));
     const driverKind = spec.driver.kind;
     const id = await savePipeline(sql, { companyId: company.id, name, document, driverKind });
+    await linkInputs(scope, { id, name }, spec);
     await applySchedule(
       sql,
       { id, driverKind },

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { RootlineError } from "../../base/errors.ts";
+import { selectReaders } from "../../store/merges/inputs.ts";
 import { deletePipelineRows } from "../../store/pipelines/delete.ts";
 import { assertConfirmed } from "../confirm.ts";
 import { pipelineName } from "../inputs.ts";
@@ -13,6 +15,11 @@ export const deletePipeline = companyVerb({
   async run(scope, { pipeline, confirm }) {
     const { id, name } = await requirePipeline(scope, pipeline);
     assertConfirmed(confirm, name);
+    const readers = await selectReaders(scope.sql, id);
+    if (readers.length > 0) {
+      const message = `${name} is an input of ${readers.join(", ")}. Take it out of those merges, or delete them first.`;
+      throw new RootlineError("PIPELINE_IN_USE", message, { kind: "conflict" });
+    }
     await deletePipelineRows(scope.sql, id);
   },
   audit: ({ pipeline }) => ({ subject: pipeline }),

@@ -1,5 +1,6 @@
 import type { Sql } from "../../../db/connect.ts";
 import type { Issue } from "../../base/errors.ts";
+import type { Item } from "../../record/item.ts";
 import type { Rejected } from "../../record/outcome.ts";
 import { type Payload, payloadBytes } from "../../record/payload.ts";
 import { jsonText, shortHash } from "../values.ts";
@@ -26,9 +27,9 @@ export interface Rejection {
 
 const MOST_PATH_CHARACTERS = 400;
 
-export function deadLetterHash({ payload, recordId }: Rejected, isIdFromSource: boolean): string {
-  const label = JSON.stringify(isIdFromSource ? [payload.kind, recordId] : [payload.kind]);
-  return shortHash(Buffer.concat([Buffer.from(label), payloadBytes(payload)]));
+/** What makes two dead letters the same one: the payload, and the id if the source gave one. */
+export function deadLetterHash({ payload, recordId }: Pick<Item, "payload" | "recordId">): string {
+  return shortHash(Buffer.concat([Buffer.from(JSON.stringify([payload.kind, recordId])), payloadBytes(payload)]));
 }
 
 /** The first error's code and path, fit for an indexed text column. */

@@ -1,6 +1,6 @@
-import { finished } from "node:stream/promises";
 import type { Sql } from "../../../db/connect.ts";
 import type { Accepted } from "../../record/outcome.ts";
+import { cell, copyIn, NULL_CELL as NULL } from "../copy.ts";
 
 export type Change = "new" | "changed" | "deleted";
 
@@ -17,14 +17,6 @@ export interface NewVersion {
 export interface Replacement {
   rowId: string;
   by: number;
-}
-
-const NULL = "\\N";
-const ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
-const NEEDS_ESCAPE = /[\\\t\n\r]/;
-
-function cell(text: string): string {
-  return NEEDS_ESCAPE.test(text) ? text.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? "") : text;
 }
 
 function contentCells({ content }: NewVersion): string {
@@ -57,11 +49,11 @@ export async function appendVersions(
     const { seq, replacedBy, change, recordId } = version;
     rows += `${head}\t${seq}\t${replacedBy ?? NULL}\t${change}\t${cell(recordId)}\t${contentCells(version)}\n`;
   }
-  const copy = await sql`
+  const statement = sql`
     copy record_versions (pipeline_id, batch_id, seq, replaced_by, change, record_id,
       size, hash, kind, payload, position, warnings, dead_letter_id)
-    from stdin`.writable();
-  await finished(copy.end(rows));
+    from stdin`;
+  await copyIn(statement, rows);
 }
 
 /** Refreshes the planner's statistics after a large load, sooner than autovacuum would. */

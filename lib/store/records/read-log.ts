@@ -87,9 +87,14 @@ export async function selectVersions(
   });
 }
 
-/** The condition for the records as they stood when the log ended at `seq`. It needs no open transaction to hold. */
+/** The condition for each id's last version when the log ended at `seq`. It needs no open transaction to hold. */
+export function latestAsOf(sql: Sql, seq: number): Fragment {
+  return sql`v.seq <= ${seq} and (v.replaced_by is null or v.replaced_by > ${seq})`;
+}
+
+/** The same without deletions: the records as they stood then. */
 export function currentAsOf(sql: Sql, seq: number): Fragment {
-  return sql`v.seq <= ${seq} and v.change <> 'deleted' and (v.replaced_by is null or v.replaced_by > ${seq})`;
+  return sql`${latestAsOf(sql, seq)} and v.change <> 'deleted'`;
 }
 
 /** Follows a pipeline's log from just after `after`, a page at a time, through the versions that meet `where`. */
