@@ -1,5 +1,5 @@
 import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
-import { join } from "node:path";
+import { join, parse } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { companyFolder } from "../../base/settings.ts";
 import { readDocument } from "../../interface/document.ts";
@@ -17,6 +17,9 @@ const PIPELINES: [file: string, schedule: Schedule | null][] = [
   ["mes.yaml", { every: "1h" }],
   ["qms.yaml", { every: "1h" }],
   ["machine-events.yaml", { every: "15m" }],
+  ["shipments.yaml", { every: "1d" }],
+  ["all-records.yaml", null],
+  ["lots.yaml", null],
 ];
 
 function script(name: string): Promise<string> {
@@ -31,14 +34,10 @@ async function writeSources(folder: string): Promise<void> {
     database.exec(await script(name));
   }
   using scratch = new DatabaseSync(":memory:");
-  const query = await script("machine-events");
-  await writeFile(
-    join(folder, "machine-events.jsonl"),
-    scratch
-      .prepare(query)
-      .all()
-      .map(({ line }) => `${line}\n`),
-  );
+  for (const file of ["machine-events.jsonl", "shipments.csv"]) {
+    const rows = scratch.prepare(await script(parse(file).name)).all();
+    await writeFile(join(folder, file), rows.map(({ line }) => `${line}\n`).join(""));
+  }
 }
 
 /** Gives a store its sample company. It acts once, so a sample that was deleted stays deleted. */
