@@ -10,7 +10,7 @@ export interface MergeFlags {
 const EXAMPLES = `
 Examples:
   rootline merge --inputs out/mes.jsonl --inputs out/qms.jsonl --output out/all.jsonl --dedupe
-  rootline merge --inputs days/*.jsonl --output out/latest.jsonl --keep last
+  rootline merge --inputs monday.jsonl tuesday.jsonl --output out/latest.jsonl --keep last
 
 Duplicates have the same source, interface name, interface version and record id.`;
 

@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { rmSync } from "node:fs";
 import { type FileHandle, mkdir, open, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { fileError } from "./errors.ts";
+import { errorCode, fileError } from "./errors.ts";
 import { truePath } from "./true-path.ts";
 
 /** `process.exit`, as on a closed pipe or a second Ctrl-C, runs no disposal. */
@@ -39,7 +39,10 @@ export class AtomicFile {
       const existing = await stat(path).catch(() => undefined);
       if (existing && !existing.isFile()) return new AtomicFile(path, await open(path, "w"));
       const target = await truePath(path);
-      await mkdir(dirname(target), { recursive: true });
+      await mkdir(dirname(target), { recursive: true }).catch((error: unknown) => {
+        // A file is in the way, which opening the draft reports better.
+        if (errorCode(error) !== "EEXIST") throw error;
+      });
       const draft = join(
         dirname(target),
         `.${basename(target).slice(0, 60)}.${randomBytes(4).toString("hex")}.partial`,

@@ -37,6 +37,7 @@ test.each([
   [["--max-runs", "2"], 1, "Add --schedule-mode interval"],
   [interval(0), 1, "each 1 or more"],
   [["--enable-product-flow"], 1, "no product flow"],
+  [["--contract-registry", "gone.json"], 1, "There is no allowlist at gone.json"],
 ])("run with %j exits with %i", async (flags, expected, message) => {
   const { folder, at } = project();
   const { status, stdout, stderr } = await rootline([...RUN, ...flags], { cwd: folder });

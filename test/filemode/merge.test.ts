@@ -106,6 +106,7 @@ test.each([
   [line("x").slice(0, -9), /b, line 3: It is not valid JSON/],
   [line("x", "1,2"), /b, line 3: It is not valid JSON/],
   [line("x").replace(',"warnings":[]', ""), /b, line 3: It is not a record.*\n.*\/warnings: It is missing/],
+  [line("x").replace("warnings", "errors"), /b, line 3: It is a dead letter, where a record is expected/],
   [Buffer.from(line("caf\xe9"), "latin1"), /b, line 3: It is not valid UTF-8/],
 ])("a bad line is named, and the old output stays (%#)", async (bad, expected) => {
   const b = Buffer.concat([Buffer.from(`${line("1")}\n\n`), Buffer.from(bad)]);

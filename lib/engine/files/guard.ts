@@ -12,8 +12,10 @@ export interface NamedFile {
 }
 
 export interface WrittenFile extends NamedFile {
-  /** How to move it elsewhere: "Name another file with --output". */
-  fix: string;
+  /** The flag that moves it elsewhere. */
+  flag: string;
+  /** Better advice than to name another file with that flag. */
+  fix?: string;
 }
 
 /** Equal for all names of one file. A device, a pipe or a terminal has none, since writing to it destroys nothing. */
@@ -37,7 +39,8 @@ export async function isSameFile(written: string, read: string): Promise<boolean
 }
 
 export function refusal(written: WrittenFile, problem: string): RootlineError {
-  const message = `Cannot write ${written.role} to ${written.path}: ${problem}. ${written.fix}.`;
+  const { role, path, flag, fix = `Name another file with ${flag}` } = written;
+  const message = `Cannot write ${role} to ${path || '""'}: ${problem}. ${fix}.`;
   return new RootlineError("OUTPUT_REFUSED", message, { kind: "invalid" });
 }
 

@@ -28,7 +28,7 @@ async function guardMerge({ inputs, output }: FileMergeOptions): Promise<void> {
   for (const path of inputs.filter((input) => input !== "-")) {
     await stat(path).catch((error: unknown) => Promise.reject(fileError("read", path, error)));
   }
-  const written = { role: "the output", path: output, fix: "Name another file with --output" };
+  const written = { role: "the output", path: output, flag: "--output" };
   const read = inputs.map((path) => ({ role: "an input", path }));
   await assertNotRead(written, read);
   await assertKind(written, "file");

@@ -42,6 +42,8 @@ const shared = z.object({
 const record = shared.extend({ record_id: z.string(), ingested_at_unix_ms: z.int(), warnings: issues });
 const deadLetter = shared.extend({ errors: issues });
 
+const KINDS = { "a record": record, "a dead letter": deadLetter };
+
 type Shared = z.output<typeof shared>;
 
 /** An envelope's fields, with its payload as it was written and its position apart from the rest of its metadata. */
@@ -73,10 +75,14 @@ function read<Fields extends Shared>(
   schema: z.ZodType<Fields>,
   text: string,
   place: string,
-  expected: string,
+  expected: keyof typeof KINDS,
 ): Envelope<Fields> {
-  const { value, issues: problems } = validate(schema, parseJson(text, place));
+  const parsed = parseJson(text, place);
+  const { value, issues: problems } = validate(schema, parsed);
   if (problems) {
+    const other = Object.entries(KINDS).find(([, kind]) => kind.safeParse(parsed).success)?.[0];
+    if (other)
+      throw badEnvelope(place, `It is ${other}, where ${expected} is expected. Check that this is the file you meant.`);
     const details = problems.slice(0, 10).map((problem) => `\n  ${describeIssue(problem)}`);
     throw badEnvelope(place, `It is not ${expected} as \`rootline run\` writes it.${details.join("")}`);
   }

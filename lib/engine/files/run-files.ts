@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import { errorCode } from "../../base/errors.ts";
+import { errorCode, RootlineError } from "../../base/errors.ts";
 import { deriveKey } from "../../base/secret-key.ts";
 import { assertAllowlisted, readAllowlist } from "../../interface/allowlist.ts";
 import { Contract } from "../../record/contract.ts";
@@ -36,6 +36,16 @@ async function pause(seconds: number, signal: AbortSignal): Promise<void> {
   }
 }
 
+async function assertApproved({ name, version }: Interface, path: string): Promise<void> {
+  const allowlist = await readAllowlist(path).catch((error: unknown) => {
+    if (!(error instanceof RootlineError) || errorCode(error.cause) !== "ENOENT") throw error;
+    const content = JSON.stringify({ allowlist: [{ name, version }] });
+    const message = `There is no allowlist at ${path}. Name one with --contract-registry, or write ${content} there.`;
+    throw new RootlineError(error.code, message, { cause: error });
+  });
+  assertAllowlisted({ name, version }, allowlist, path);
+}
+
 function openRead(definition: Interface, options: FileRunOptions, signal: AbortSignal): Source {
   if (options.replay) return replaySource(options.replay, signal);
   const context = sourceContext({
@@ -67,7 +77,7 @@ async function runAndPublish(plan: RunPlan & { target: FileTarget }, { warn }: F
 export async function* runFiles(options: FileRunOptions): AsyncGenerator<FileRun, void, void> {
   const { allowlistPath, signal, onProgress } = options;
   const own = await readInterface(options.interfacePath);
-  assertAllowlisted(own, await readAllowlist(allowlistPath), allowlistPath);
+  await assertApproved(own, allowlistPath);
   const definition = { ...own, driver: overriddenDriver(own.driver, options) };
   const contract = await Contract.compile(definition, () => deriveKey("redact"));
   await guardRun(options, definition);

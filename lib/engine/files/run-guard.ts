@@ -23,12 +23,14 @@ import type { FileRunOptions } from "./run-options.ts";
 
 function writtenFiles({ output, deadLetters }: FileRunOptions): [WrittenFile, WrittenFile] {
   const isDerived = !isDevicePath(output) && deadLetters.path === derivedDeadLetterPath(output, deadLetters.kind);
+  const fix = isDerived ? "Name another --output, which they are named after, or add --dlq FILE" : undefined;
   return [
-    { role: "the output", path: output, fix: "Name another file with --output" },
+    { role: "the output", path: output, flag: "--output" },
     {
       role: "the dead letters",
       path: deadLetters.path,
-      fix: `Name another ${isDerived ? "--output, which they are named after, or add --dlq FILE" : "file with --dlq"}`,
+      flag: "--dlq",
+      fix,
     },
   ];
 }
