@@ -18,6 +18,7 @@ if (isStale) {
     ...HERE,
     "--include=dev",
     "--include=optional",
+    "--loglevel=error",
     "--no-audit",
     "--no-fund",
   ]);
