@@ -85,5 +85,5 @@ test("any sequence of changes, new definitions and interrupted runs ends as a re
       expect(await stateOf(followed)).toEqual(await stateOf(rebuilt));
     },
   );
-  await fc.assert(property, { seed: 6, numRuns: Number(process.env.PROPERTY_RUNS ?? 20) });
+  await fc.assert(property, { seed: 6, numRuns: 20 });
 });
