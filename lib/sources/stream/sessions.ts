@@ -6,6 +6,9 @@ import type { Batch, Source, SourceContext } from "../source.ts";
 const BACKOFF: Backoff = { base_delay_ms: 200, max_delay_ms: 15_000, jitter_percent: 20 };
 const MAX_ATTEMPTS = 5;
 
+/** After this long without its broker, a continuous read fails, so that the outage shows as a failed run. */
+const MAX_OUTAGE_MINUTES = 5;
+
 /** A session of a continuous read that lasted this long was healthy, even if it had no messages. */
 const HEALTHY_MS = 60_000;
 
@@ -59,13 +62,14 @@ async function* acknowledged(batch: Batch, { memory, store }: SourceContext): As
 
 /**
  * Reads through one session after another. A drain gives up after a few failures in a row. So does a continuous read
- * that has never got through, since a wrong address must not look like a quiet stream; after that it never gives up.
+ * that has never got through, since a wrong address must not look like a quiet stream.
  */
 export async function* reconnecting(context: SourceContext, session: Session): Source {
   const follows = context.mode === "follow";
   let incomplete: string | undefined;
   let hasConnected = false;
   let failures = 0;
+  let failingSince = 0;
 
   function lose(issue: Issue): void {
     context.warn(issue);
@@ -73,10 +77,11 @@ export async function* reconnecting(context: SourceContext, session: Session): S
   }
 
   for (;;) {
-    const startedAt = performance.now();
+    let connectedAt: number | undefined;
     try {
       for await (const batch of session(lose)) {
         hasConnected = true;
+        connectedAt ??= performance.now();
         if (batch.items.length > 0 || batch.filtered) failures = 0;
         yield* acknowledged(batch, context);
       }
@@ -84,8 +89,11 @@ export async function* reconnecting(context: SourceContext, session: Session): S
     } catch (error) {
       context.signal.throwIfAborted();
       if (!(error instanceof TransientError)) throw error;
-      failures = follows && performance.now() - startedAt > HEALTHY_MS ? 1 : failures + 1;
-      if (failures >= MAX_ATTEMPTS && !(follows && hasConnected)) {
+      const wasHealthy = follows && connectedAt !== undefined && performance.now() - connectedAt > HEALTHY_MS;
+      failures = wasHealthy ? 1 : failures + 1;
+      if (failures === 1) failingSince = performance.now();
+      const isLongOutage = performance.now() - failingSince > MAX_OUTAGE_MINUTES * 60_000;
+      if (follows && hasConnected ? isLongOutage : failures >= MAX_ATTEMPTS) {
         throw new TransientError(error.code, `${error.message} Gave up after ${failures} attempts.`, { cause: error });
       }
       context.warn({ code: "STREAM_RECONNECTING", path: null, message: `${error.message} Connecting again.` });

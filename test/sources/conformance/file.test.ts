@@ -17,6 +17,14 @@ conformance("A JSONL file", {
   setUp: (records) => fileSource("in.jsonl", jsonl(records), (input) => ({ driver: { kind: "jsonl", input } })),
 });
 
+conformance("A CSV file", {
+  ...files,
+  setUp(records) {
+    const text = `id,n\n${records.map(({ id, n }) => `${id},${n}\n`).join("")}`;
+    return fileSource("in.csv", text, (input) => ({ driver: { kind: "file", input } }));
+  },
+});
+
 conformance("Kafka's mvp_file", {
   ...files,
   repeats: true,
