@@ -1,0 +1,39 @@
+"use client";
+
+import { GitMerge, History, LayoutDashboard, MailWarning, Send, Settings } from "lucide-react";
+import type { ReactNode } from "react";
+import { formatCount } from "../_kit/format.ts";
+import { Link } from "../_kit/link.tsx";
+import { companyPath } from "../_kit/paths.ts";
+import { useCurrentHref } from "../_kit/tabs.tsx";
+
+const PAGES = [
+  { below: "", label: "Overview", Icon: LayoutDashboard },
+  { below: "/runs", label: "Runs", Icon: History },
+  { below: "/dead-letters", label: "Dead letters", Icon: MailWarning },
+  { below: "/merges", label: "Merges", Icon: GitMerge },
+  { below: "/sinks", label: "Sinks", Icon: Send },
+  { below: "/settings", label: "Settings", Icon: Settings },
+];
+
+export function CompanyNav({ company, openDeadLetters }: { company: string; openDeadLetters: number }): ReactNode {
+  const current = useCurrentHref(PAGES.map(({ below }) => companyPath(company, below)));
+  return (
+    <nav aria-label="Company" className="flex w-full gap-0.5 overflow-x-auto max-md:order-last md:flex-1 md:flex-col">
+      {PAGES.map(({ below, label, Icon }) => (
+        <Link
+          key={below}
+          href={companyPath(company, below)}
+          aria-current={companyPath(company, below) === current ? "page" : undefined}
+          className="flex h-8 shrink-0 items-center gap-2 rounded-md px-2 font-medium whitespace-nowrap text-muted -outline-offset-2 hover:bg-sunken hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
+        >
+          <Icon className="max-md:hidden" />
+          {label}
+          {below === "/dead-letters" && openDeadLetters > 0 && (
+            <span className="ml-auto text-xs">{formatCount(openDeadLetters)}</span>
+          )}
+        </Link>
+      ))}
+    </nav>
+  );
+}

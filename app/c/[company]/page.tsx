@@ -1,0 +1,55 @@
+import { Play, Plus, Workflow } from "lucide-react";
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { getCompany } from "../../../lib/ops/companies/get.ts";
+import { listHealth } from "../../../lib/ops/health/list.ts";
+import { ActionButton, ButtonLink } from "../../_kit/button.tsx";
+import { Card, Empty, PageHeader } from "../../_kit/layout.tsx";
+import { Live } from "../../_kit/live.tsx";
+import { companyPath } from "../../_kit/paths.ts";
+import { Badge } from "../../_kit/status.tsx";
+import { type RouteProps, readAddress } from "../../_server/address.ts";
+import { load } from "../../_server/load.ts";
+import { PipelineTable } from "./_parts/pipeline-table.tsx";
+import { runAllAction } from "./actions.ts";
+
+export const metadata: Metadata = { title: "Overview" };
+
+export default async function OverviewPage(props: RouteProps<"company">): Promise<ReactNode> {
+  const { company } = await readAddress(props);
+  const [{ name, isSample }, pipelines] = await Promise.all([
+    load(getCompany, { company }),
+    load(listHealth, { company }),
+  ]);
+  return (
+    <>
+      <PageHeader
+        title={name}
+        badges={isSample && <Badge>Sample</Badge>}
+        description={isSample && "An invented factory, with real runs. You can delete it in Settings."}
+        actions={
+          <>
+            {pipelines.length > 0 && (
+              <ActionButton action={runAllAction.bind(null, company)}>
+                <Play /> Run all
+              </ActionButton>
+            )}
+            <ButtonLink variant="primary" href={companyPath(company, "/new")}>
+              <Plus /> Add pipeline
+            </ButtonLink>
+          </>
+        }
+      />
+      <Card>
+        {pipelines.length > 0 ? (
+          <PipelineTable company={company} pipelines={pipelines} />
+        ) : (
+          <Empty Icon={Workflow} title="No pipelines yet">
+            Add a pipeline to read a file, an API, a database or a stream.
+          </Empty>
+        )}
+      </Card>
+      <Live busy={pipelines.some((pipeline) => pipeline.activeRun)} />
+    </>
+  );
+}
