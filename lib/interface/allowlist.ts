@@ -52,5 +52,11 @@ export function notAllowlisted({ name, version }: InterfaceRef, fix: string): Ro
 
 export function assertAllowlisted(wanted: InterfaceRef, allowlist: InterfaceRef[], path: string): void {
   if (allowlist.some((listed) => isSameInterface(listed, wanted))) return;
-  throw notAllowlisted(wanted, `Add ${JSON.stringify({ name: wanted.name, version: wanted.version })} to ${path}.`);
+  const fold = (name: string): string => name.normalize("NFKC").trim().toLowerCase();
+  const near = allowlist.findLast(({ name }) => fold(name) === fold(wanted.name));
+  const hint = near ? ` It lists ${JSON.stringify(near)}, but each character must match.` : "";
+  throw notAllowlisted(
+    wanted,
+    `Add ${JSON.stringify({ name: wanted.name, version: wanted.version })} to ${path}.${hint}`,
+  );
 }

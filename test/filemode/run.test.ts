@@ -7,6 +7,7 @@ import { openOutput } from "../../lib/engine/files/output.ts";
 import { FileTarget } from "../../lib/engine/files/target.ts";
 import { textPayload } from "../../lib/record/payload.ts";
 import { jsonl, writeFiles } from "../support/folder.ts";
+import { startApi } from "../support/http.ts";
 import { BAD, GOOD, MES, project } from "./support.ts";
 
 const withoutTimes = (text) => text.replace(/_unix_ms":\d{13}/g, '_unix_ms":0');
@@ -101,6 +102,15 @@ describe("outputs", () => {
     const { run, lines } = project({ "drop/a.jsonl.gz": gzipSync(GOOD).subarray(0, 12), "drop/b.jsonl": GOOD });
     await expect(run({ input: "drop/*" })).rejects.toMatchObject({ code: "FILES_UNREADABLE" });
     expect(lines("out.jsonl").map(({ metadata }) => metadata.filename)).toEqual(["b.jsonl"]);
+  });
+
+  test("hold what was read up to a cap, with a warning that names it", async () => {
+    const { url } = await startApi(({ query }) => ({ json: [{ id: query.page }] }));
+    const page = { page_param: "page", page_size_param: "size", page_size: 1, max_pages: 2 };
+    const { run, lines, warnings } = project({}, { driver: { kind: "rest", rest: { url, pagination: { page } } } });
+    await run({ input: null });
+    expect(lines("out.jsonl").map(({ record_id }) => record_id)).toEqual(["1", "2"]);
+    expect(warnings).toMatchObject([{ code: "INCOMPLETE", message: expect.stringContaining("max_pages") }]);
   });
 
   test("are redacted, dead letters too", async () => {

@@ -135,7 +135,10 @@ describe("an allowlist", () => {
       { ...mes, version: "v2" },
       { ...mes, name: "qms" },
     ]) {
-      expect(() => assertAllowlisted(wanted, allowlist, "list.json")).toThrow("is not on the allowlist");
+      const issues = await issuesOf(Promise.try(assertAllowlisted, wanted, allowlist, "list.json"));
+      expect(issues).toMatchObject([
+        { code: "CONTRACT_NOT_ALLOWLISTED", path: "/name", message: expect.stringContaining("It lists") },
+      ]);
     }
   });
 });
