@@ -1,5 +1,5 @@
-import { addAbortListener } from "node:events";
 import type { Dispatcher } from "undici";
+import { abortable } from "./abortable.ts";
 import { errorCode, RootlineError } from "./errors.ts";
 import { ACCEPT_ENCODING, decodeBody } from "./http-body.ts";
 import { type ConnectOptions, createDispatcher, readAuthorities } from "./http-connect.ts";
@@ -28,17 +28,6 @@ export interface HttpResponse {
   body: AsyncIterable<Buffer>;
   /** Frees the connection when the body is not wanted. */
   discard(): void;
-}
-
-/** undici notices an abort only once it is connected, and a DNS look-up never does. */
-async function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
-  const aborted = Promise.withResolvers<never>();
-  const listener = addAbortListener(signal, () => aborted.reject(signal.reason));
-  try {
-    return await Promise.race([work, aborted.promise]);
-  } finally {
-    listener[Symbol.dispose]();
-  }
 }
 
 /** The proxy makes the connection, so the most that can be checked is what the name means here. */
@@ -101,7 +90,8 @@ export class HttpClient {
       const target = { origin: url.origin, path: url.pathname + url.search };
       return this.dispatcher(proxy).request({ ...target, method, headers: { ...DEFAULT_HEADERS, ...headers }, body });
     };
-    const answer = await untilAborted(start(), this.signal).catch((error: unknown) => Promise.reject(explain(error)));
+    // undici notices an abort only once it is connected, and a DNS look-up never does.
+    const answer = await abortable(start(), this.signal).catch((error: unknown) => Promise.reject(explain(error)));
     // An error that comes before the body is read is thrown when it is.
     answer.body.on("error", () => {});
     const entries = Object.entries(answer.headers).map(([name, value]) => [name, [value].flat().join(", ")]);

@@ -1,8 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { RootlineError } from "../../base/errors.ts";
 import { readBinary } from "../../formats/read/binary.ts";
-import { readItems } from "../../formats/read/index.ts";
-import type { ReadOptions } from "../../formats/read/options.ts";
 import { damagedItem, type TextStream } from "../../formats/read/text-stream.ts";
 import { type Item, itemFromBytes } from "../../record/item.ts";
 import { MAX_RECORD_BYTES } from "../../record/limits.ts";
@@ -10,12 +8,13 @@ import { type Body, type Decoded, decode, typeOf } from "./body.ts";
 import { isHtml, shown, titleOf } from "./failure.ts";
 import { isJson, notJsonError, recordTexts } from "./json-body.ts";
 import { readsBodyFields } from "./pagination-schema.ts";
+import { readerParts } from "./reader-parts.ts";
 
 const SNIFFED_BYTES = 16 * 1024;
 const JSON_TYPE = /(?:application|text)\/json/i;
 const MANY_RECORDS_TYPE = /csv|tab-separated|xml|ndjson|parquet|avro|arrow|zip/i;
 
-export interface Part {
+interface Part {
   items: Iterable<Item>;
   tabular?: boolean;
 }
@@ -41,16 +40,6 @@ function jsonContent({ response, settings, mask }: Body, { text, stream }: Decod
   const where = { pointer: settings.items_pointer, isPaged: settings.pagination !== undefined, mask };
   const texts = Iterator.from(recordTexts(shown(response.url), json, where));
   return { json, parts: [{ items: texts.map((record, index) => textItem("Json", record, stream, index + 1)) }] };
-}
-
-async function* readerParts(body: Body, options: ReadOptions): AsyncGenerator<Part> {
-  const { response, settings, context } = body;
-  const input = { bytes: response.body.pieces(), name: shown(response.url), contentType: typeOf(body) };
-  for await (const chunk of readItems(input, { ...settings, ...options }, context.warn)) {
-    context.signal.throwIfAborted();
-    if (options.format !== "json") context.onDetect?.(chunk.detected);
-    yield chunk;
-  }
 }
 
 async function readJson(body: Body): Promise<Content> {

@@ -157,6 +157,13 @@ describe("file formats", () => {
     }
   });
 
+  test("a reader's advice names the setting as it is called here", async () => {
+    const { error } = await readBody("text/csv", "a,b\n1,2\n", { response_format: "parquet" });
+    expect(error.message).toContain('set response_format to "auto"');
+    const { warnings } = await readBody(undefined, "a,b\n1,2\n", { response_format: "auto" });
+    expect(warnings[0].message).toContain("set response_format");
+  });
+
   test("a feed gives its entries", async () => {
     const feed = "<rss version='2.0'><channel><item><guid>a</guid></item><item><guid>b</guid></item></channel></rss>";
     const { texts } = await readBody("application/rss+xml", feed, { response_format: "auto" });
