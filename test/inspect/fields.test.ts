@@ -1,7 +1,12 @@
+import { join } from "node:path";
+import { DatabaseSync } from "node:sqlite";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { DistinctCounter, hashText } from "../../lib/engine/inspect/distinct.ts";
+import { inspect } from "../../lib/engine/inspect/index.ts";
 import { compareNumbers } from "../../lib/engine/inspect/range.ts";
+import { sourceContext } from "../../lib/sources/open.ts";
+import { folderWith } from "../support/folder.ts";
 import { readSource } from "../support/source.ts";
 import { fieldOf, inspectFile, inspectRecords, times } from "./support.ts";
 
@@ -127,4 +132,14 @@ test("an empty file gives a report and a valid proposal", async () => {
   const report = await inspectFile("a.jsonl", "");
   expect(report).toMatchObject({ rows: 0, fields: [], id: { paths: [] } });
   expect((await readSource(report.interface)).items).toEqual([]);
+});
+
+test("an endless query is read up to the cap", async () => {
+  const connection = join(folderWith(), "plant.db");
+  const database = new DatabaseSync(connection);
+  database.exec("CREATE TABLE lots (id)");
+  database.close();
+  const query = "WITH RECURSIVE n(id) AS (SELECT 1 UNION ALL SELECT id + 1 FROM n) SELECT id FROM n";
+  const report = await inspect({ driver: { kind: "db", db: { connection, query } } }, sourceContext());
+  expect(report).toMatchObject({ rows: 10_000, incomplete: expect.stringContaining("10,000"), id: { paths: ["/id"] } });
 });

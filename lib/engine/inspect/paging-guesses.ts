@@ -40,6 +40,8 @@ const SIZE = /^(?:perpage|pagesize|limit|size|maxresults|top|rows|numofrows)$/;
 const TOTAL = /^(?:total|totalcount|totalitems|totalresults|totalrecords|totalelements|count|odatacount)$/;
 const HAS_MORE = /^(?:hasmore|hasnext|hasnextpage|hasmorepages|hasmoreresults|more)$/;
 const NEXT = /^(?:odata)?next(?:page|records)?(?:url|uri|link|href)?$/;
+const LINK_NAME = /(?:url|uri|link|href)$/;
+const LINK = /^(?:https?:\/\/|\/[\w-]+(?:[/?]|$)|[\w./-]*\?)/;
 const CURSOR = /^next|cursor$|^(?:after|continuation(?:token)?|pagetoken|marker|offset|scrollid)$/;
 const BACKWARD = /prev|before|start|first/;
 
@@ -104,11 +106,7 @@ export class PagingHints {
       return [{ kind: "link_header", settings: {}, description: "by the Link header" }];
     }
     const link = this.fields.find(
-      ({ name, text }) =>
-        NEXT.test(name) &&
-        (text === undefined
-          ? /(?:url|uri|link|href)$/.test(name)
-          : /^(?:https?:\/\/|\/[\w-]+(?:[/?]|$)|[\w./-]*\?)/.test(text)),
+      ({ name, text }) => NEXT.test(name) && (text ? LINK.test(text) : LINK_NAME.test(name)),
     );
     return link
       ? [{ kind: "next_url", settings: { url_path: link.path }, description: `by the URL at ${link.path}` }]

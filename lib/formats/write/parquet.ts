@@ -14,7 +14,7 @@ const TYPES: Record<ColumnType, Partial<SchemaElement>> = {
 };
 
 /** A row group is held whole while it is encoded. A cell counts as its text plus what holding it costs. */
-const GROUP_BYTES = 12 * 1024 * 1024;
+const GROUP_BYTES = 8 * 1024 * 1024;
 const CELL_BYTES = 32;
 
 /** The footer keeps each group's smallest and largest value, which must not be whole documents. */
