@@ -8,8 +8,8 @@ import { readSource } from "../../support/source.ts";
 import { startProxy } from "../../support/tcp-proxy.ts";
 import { certificateFor, OPENSSL } from "./helpers.ts";
 
-const [SASL_HANDSHAKE, API_VERSIONS, SASL_AUTHENTICATE] = [17, 18, 36];
-const [UNSUPPORTED_SASL_MECHANISM, SASL_AUTHENTICATION_FAILED] = [33, 58];
+const [FETCH, LIST_OFFSETS, METADATA, SASL_HANDSHAKE, API_VERSIONS, SASL_AUTHENTICATE] = [1, 2, 3, 17, 18, 36];
+const [UNKNOWN_TOPIC, TOPIC_DENIED, UNSUPPORTED_SASL_MECHANISM, SASL_AUTHENTICATION_FAILED] = [3, 29, 33, 58];
 
 /** Each server yields its answers to the client's messages, and returns the last one if the password was right. */
 const SASL_SERVERS = {
@@ -30,15 +30,46 @@ const SASL_SERVERS = {
   },
 };
 
+/** A request's kind, a reader at its body, and the start of its answer. */
+function openRequest(frame) {
+  const request = Reader.from(frame).skip(4);
+  const key = request.readInt16();
+  const answer = Writer.create().appendInt32(request.skip(2).readInt32());
+  request.readString(false);
+  return { key, request, answer };
+}
+
+/** The mock has only an old Metadata request. This answers version 7, for one partition, as today's brokers do. */
+function recentMetadata(client) {
+  const topicErrors = { plant: 0, secret: TOPIC_DENIED };
+  return (frame) => {
+    const { key, request, answer } = openRequest(frame);
+    if (key === API_VERSIONS) {
+      answer.appendInt16(0).appendInt32(3);
+      for (const api of [FETCH, LIST_OFFSETS, METADATA]) answer.appendInt16(api).appendInt16(1).appendInt16(12);
+      answer.appendInt32(0);
+    } else if (key === METADATA) {
+      const topic = request.skip(4).readString(false);
+      const mayCreate = request.readBoolean();
+      const [throttle, one, broker, partition, epoch] = [0, 1, 1, 0, 0];
+      answer.appendInt32(throttle).appendInt32(one).appendInt32(broker);
+      answer.appendString("127.0.0.1", false).appendInt32(client.localPort).appendString(null, false);
+      answer.appendString("cluster", false).appendInt32(broker).appendInt32(one);
+      answer.appendInt16(topicErrors[topic] ?? (mayCreate ? 0 : UNKNOWN_TOPIC)).appendString(topic, false);
+      answer.appendBoolean(false).appendInt32(one).appendInt16(0);
+      for (const field of [partition, broker, epoch, one, broker, one, broker, 0]) answer.appendInt32(field);
+    } else return false;
+    client.write(answer.prependLength().buffer);
+    return true;
+  };
+}
+
 /** The mock knows no SASL, so the proxy answers those requests, and hangs up on a client that skips them. */
 function requireSasl(client) {
   let exchange: Generator | undefined;
   let isLoggedIn = false;
   return (frame) => {
-    const request = Reader.from(frame).skip(4);
-    const key = request.readInt16();
-    const answer = Writer.create().appendInt32(request.skip(2).readInt32());
-    request.readString(false);
+    const { key, request, answer } = openRequest(frame);
     if (isLoggedIn || key === API_VERSIONS) return false;
     if (key === SASL_HANDSHAKE) {
       exchange = SASL_SERVERS[request.readString(false)]?.();
@@ -109,6 +140,13 @@ describe.skipIf(!KCAT || !OPENSSL)("Kafka over TLS", () => {
 });
 
 describe.skipIf(!KCAT)("reaching Kafka", () => {
+  test("asks a recent broker about its one topic, without creating it", async () => {
+    const { read } = await behindProxy({ intercept: recentMetadata });
+    expect(await read()).toBe("read 1");
+    expect(await read({ topic: "absent" })).toMatch(/^KAFKA_TOPIC_MISSING/);
+    expect(await read({ topic: "secret" })).toContain("Kafka denies this user the topic secret.");
+  });
+
   test("tries the next broker when one fails", async () => {
     const { kafka, proxy, read } = await behindProxy();
     const broken = await startProxy(kafka.port, { relay: (client) => client.destroy() });

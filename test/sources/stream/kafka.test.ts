@@ -132,7 +132,10 @@ describe.skipIf(!KCAT)("where a Kafka read starts", () => {
   test("after the offsets in ROOTSYS's checkpoint_file, which it rewrites in that format", async () => {
     const kafka = await topicWith(numbers(0, 4));
     const earlier = { group_id: "rootline", offsets: { 0: 2 }, topic: "plant", updated_at_unix_ms: 1 };
-    const checkpoint_file = join(folderWith({ "at.json": `\uFEFF${JSON.stringify(earlier)}\r\n` }), "at.json");
+    const checkpoint_file = join(
+      folderWith({ "at.json": Buffer.from(`\uFEFF${JSON.stringify(earlier)}\r\n`, "utf16le") }),
+      "at.json",
+    );
     expect((await readSource(kafkaInterface(kafka.port, { checkpoint_file }))).texts).toEqual(["3", "4"]);
     const text = readFileSync(checkpoint_file, "utf8");
     const { updated_at_unix_ms } = JSON.parse(text);
@@ -140,10 +143,14 @@ describe.skipIf(!KCAT)("where a Kafka read starts", () => {
     expect(text).toBe(`${JSON.stringify({ ...earlier, offsets, updated_at_unix_ms }, null, 2)}\n`);
   });
 
-  test.for(["{", '{"topic":"other","offsets":{}}'])("nowhere, given the checkpoint_file %s", async (text) => {
+  test.for([
+    ["{", "is not valid JSON at line 1"],
+    ['{"topic":"plant","offsets":{"0":1.5}}', "has a problem"],
+    ['{"topic":"other","offsets":{}}', "holds the offsets of the topic other, not of plant"],
+  ])("nowhere, given the checkpoint_file %s", async ([text, problem]) => {
     const checkpoint_file = join(folderWith({ "at.json": text }), "at.json");
     const reading = readSource(kafkaInterface((await topicWith(["0"])).port, { checkpoint_file }));
-    await expect(reading).rejects.toThrow("is not a checkpoint of the topic plant");
+    await expect(reading).rejects.toThrow(problem);
     expect(readFileSync(checkpoint_file, "utf8")).toBe(text);
   });
 

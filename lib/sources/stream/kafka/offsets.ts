@@ -2,14 +2,18 @@ import { z } from "zod";
 import { AtomicFile } from "../../../base/atomic-file.ts";
 import { errorCode, RootlineError } from "../../../base/errors.ts";
 import type { Reach } from "../../../base/reach.ts";
-import { readSettingFile } from "../../../base/tls-files.ts";
+import { parseDocument, readDocumentText } from "../../../interface/document.ts";
+import { validateOrThrow } from "../../../interface/validate.ts";
 import type { PlainJson } from "../../../record/exact-json.ts";
 import type { KafkaSettings } from "../settings.ts";
 
 /** For each partition, the offset to read next. A checkpoint and its file hold the last one read instead. */
 export type Offsets = Map<number, bigint>;
 
-const lastRead = z.union([z.string().regex(/^(?:-1|\d{1,19})$/), z.int().min(-1)]);
+const lastRead = z.union(
+  [z.string().regex(/^(?:-1|\d{1,19})$/), z.int().min(-1)],
+  "It must be the last offset read, or -1 for none.",
+);
 const saved = z.object({ topic: z.string(), offsets: z.record(z.string().regex(/^\d+$/), lastRead) });
 
 export function toCheckpoint(topic: string, next: Offsets): PlainJson {
@@ -26,25 +30,15 @@ export function fromCheckpoint(topic: string, checkpoint: unknown): Offsets | un
   return new Map(Object.entries(data.offsets).map(([partition, last]) => [Number(partition), BigInt(last) + 1n]));
 }
 
-function parseKeepingDigits(text: string): unknown {
-  try {
-    const keepDigits = (_key: string, value: unknown, parsed?: { source: string }): unknown =>
-      typeof value === "number" ? parsed?.source : value;
-    return JSON.parse(text.replace(/^\uFEFF/, ""), keepDigits);
-  } catch {
-    return undefined;
-  }
-}
-
 export async function readCheckpointFile(path: string, topic: string, reach: Reach): Promise<Offsets | undefined> {
-  const text = await readSettingFile(path, reach).catch((error: Error) => {
+  const text = await readDocumentText(await reach.file(path)).catch((error: Error) => {
     if (errorCode(error.cause) !== "ENOENT") throw error;
   });
   if (text === undefined) return undefined;
-  const offsets = fromCheckpoint(topic, parseKeepingDigits(text));
-  if (offsets) return offsets;
-  const message = `${path} is not a checkpoint of the topic ${topic}. Mend or delete it, or name another checkpoint_file.`;
-  throw new RootlineError("KAFKA_CHECKPOINT_FILE_INVALID", message);
+  const checkpoint = validateOrThrow(saved, await parseDocument(text, path), path);
+  if (checkpoint.topic === topic) return fromCheckpoint(topic, checkpoint);
+  const message = `${path} holds the offsets of the topic ${checkpoint.topic}, not of ${topic}. Name another checkpoint_file.`;
+  throw new RootlineError("KAFKA_CHECKPOINT_FILE_MISMATCH", message);
 }
 
 export async function writeCheckpointFile(
