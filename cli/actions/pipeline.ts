@@ -32,8 +32,9 @@ export async function add(company: string, file: string, flags: AddFlags): Promi
   const given = await readDocument(file);
   const document = withAbsolutePaths(given, await parseInterface(given, file), process.cwd());
   const input = { company, document, name: flags.name, approve: flags.approve, schedule: scheduleFrom(flags) };
-  report(flags, await withSession((session) => addPipeline(session, input)), ({ created, name, schedule }) => {
+  report(flags, await withSession((session) => addPipeline(session, input)), ({ created, name, schedule, secrets }) => {
     print(`${created ? "Added" : "Updated"} ${name} (${describeSchedule(schedule)}).`);
+    if (secrets.length > 0) note(`Its credentials are kept as the secrets ${secrets.join(", ")}.`);
     if (created && !schedule) note(`Run it with: rootline pipeline run ${company} ${name}`);
   });
 }

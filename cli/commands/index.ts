@@ -7,6 +7,7 @@ import { addInspectCommand } from "./inspect.ts";
 import { addMergeCommand } from "./merge.ts";
 import { addPipelineCommand } from "./pipeline.ts";
 import { addRunCommand } from "./run.ts";
+import { addSecretCommand } from "./secret.ts";
 import { addRunnerCommand, addStartCommand, addWebCommand } from "./start.ts";
 
 /**
@@ -23,6 +24,7 @@ export const COMMANDS: AddCommand[] = [
   addCompanyCommand,
   addPipelineCommand,
   addExportCommand,
+  addSecretCommand,
   addRunCommand,
   addMergeCommand,
   addInspectCommand,

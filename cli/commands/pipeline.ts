@@ -19,6 +19,12 @@ export interface ReplayFlags extends JsonFlag {
   path?: string;
 }
 
+export interface CheckpointFlags {
+  cursor?: string;
+  set?: string;
+  reset?: boolean;
+}
+
 const actions = (): Promise<typeof import("../actions/pipeline.ts")> => import("../actions/pipeline.ts");
 const runActions = (): Promise<typeof import("../actions/pipeline-run.ts")> => import("../actions/pipeline-run.ts");
 
@@ -54,7 +60,7 @@ function addAddCommand(pipeline: Command): void {
 }
 
 /** A subcommand that names one pipeline. */
-export function onPipeline(parent: Command, name: string, description: string): Command {
+function onPipeline(parent: Command, name: string, description: string): Command {
   return parent.command(name).description(description).argument("<company>").argument("<name>", "the pipeline");
 }
 
@@ -80,6 +86,13 @@ export function addPipelineCommand(program: Command): void {
     .addOption(jsonOption())
     .action(async (company: string, name: string, flags: ReplayFlags) =>
       (await runActions()).replay(company, name, flags),
+    );
+  onPipeline(pipeline, "checkpoint", "print, as JSON, where the next run goes on, or change that")
+    .addOption(new Option("--cursor <value>", "set the incremental cursor").conflicts(["set", "reset"]))
+    .addOption(new Option("--set <json>", "set the whole checkpoint").conflicts("reset"))
+    .option("--reset", "read from the top next time; a merge rebuilds")
+    .action(async (company: string, name: string, flags: CheckpointFlags) =>
+      (await import("../actions/checkpoint.ts")).showOrSet(company, name, flags),
     );
   onPipeline(pipeline, "cancel", "cancel the run that is going on; what it has committed stays").action(
     async (company: string, name: string) => (await actions()).cancel(company, name),

@@ -170,6 +170,15 @@ CREATE TABLE "runs" (
 	"error" json
 );
 --> statement-breakpoint
+CREATE TABLE "secrets" (
+	"company_id" integer NOT NULL,
+	"name" text NOT NULL,
+	"sealed" bytea NOT NULL,
+	"updated_by" text NOT NULL,
+	"updated_at" timestamp with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "secrets_company_id_name_pk" PRIMARY KEY("company_id","name")
+);
+--> statement-breakpoint
 ALTER TABLE "approvals" ADD CONSTRAINT "approvals_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "merge_inputs" ADD CONSTRAINT "merge_inputs_merge_id_pipelines_id_fk" FOREIGN KEY ("merge_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -179,6 +188,7 @@ ALTER TABLE "pipelines" ADD CONSTRAINT "pipelines_company_id_companies_id_fk" FO
 ALTER TABLE "source_memories" ADD CONSTRAINT "source_memories_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "batches" ADD CONSTRAINT "batches_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "runs" ADD CONSTRAINT "runs_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "secrets" ADD CONSTRAINT "secrets_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "dead_letters_pipeline_id_status_id_index" ON "dead_letters" USING btree ("pipeline_id","status","id");--> statement-breakpoint
 CREATE INDEX "dead_letters_pipeline_id_status_code_path_id_index" ON "dead_letters" USING btree ("pipeline_id","status","code","path","id");--> statement-breakpoint
 CREATE INDEX "audit_log_company_id_id_index" ON "audit_log" USING btree ("company_id","id");--> statement-breakpoint

@@ -1,11 +1,10 @@
 import type { Sql, Store } from "../../../db/connect.ts";
 import { describeError, errorCode, RootlineError } from "../../base/errors.ts";
-import { notAllowlisted } from "../../interface/allowlist.ts";
 import { contractHash } from "../../interface/interface.ts";
 import type { Counts } from "../../record/counts.ts";
 import { openSource } from "../../sources/open.ts";
 import { parseInterface } from "../../sources/parse-interface.ts";
-import { isApproved } from "../../store/companies/approvals.ts";
+import { assertApproved } from "../../store/companies/approvals.ts";
 import { findPipelineById, type Pipeline } from "../../store/pipelines/select.ts";
 import { analyseLog } from "../../store/records/append.ts";
 import { findRun, type Run } from "../../store/runs/select.ts";
@@ -50,7 +49,7 @@ async function readPipeline({
 }: Execution): Promise<RunResult> {
   const { id: pipelineId, companyId } = pipeline;
   const spec = await parseInterface(pipeline.document);
-  if (!(await isApproved(sql, companyId, spec))) throw notAllowlisted(spec, "Approve it in the company's settings.");
+  await assertApproved(sql, companyId, spec, "Approve it in the company's settings.");
   const contract = await companyContract(sql, companyId, spec);
   const identity = { source: pipeline.name, interface: { name: spec.name, version: spec.version } };
   const selection = run.selection ?? undefined;

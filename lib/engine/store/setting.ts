@@ -4,6 +4,7 @@ import { Contract, type ContractRules } from "../../record/contract.ts";
 import { sourceContext } from "../../sources/open.ts";
 import type { SourceContext, SourceMemory, SourceStore } from "../../sources/source.ts";
 import { companySalt } from "../../store/companies/salt.ts";
+import { openSecret } from "../../store/companies/secrets.ts";
 import { loadMemory, saveMemory } from "../../store/pipelines/memory.ts";
 
 /** A contract that redacts with the company's own key. */
@@ -14,7 +15,7 @@ export async function companyContract(sql: Sql, companyId: number, rules: Contra
 
 /** The context for any read on a company's behalf: a run, a preview or a check. */
 export async function companyContext(store: SourceStore, overrides: Partial<SourceContext>): Promise<SourceContext> {
-  return sourceContext({ store, ...overrides });
+  return sourceContext({ store, secret: (name) => openSecret(store.sql, store.companyId, name), ...overrides });
 }
 
 export async function storedMemory(sql: Sql, pipelineId: number): Promise<SourceMemory> {

@@ -1,19 +1,18 @@
 import { z } from "zod";
-import { RootlineError } from "../../base/errors.ts";
 import { companyFolder } from "../../base/settings.ts";
-import { notAllowlisted } from "../../interface/allowlist.ts";
-import { contractHash } from "../../interface/interface.ts";
 import { scheduleSchema } from "../../interface/schedule.ts";
 import { invalid, validate } from "../../interface/validate.ts";
 import { localFiles } from "../../sources/local-files.ts";
+import { mergeOf } from "../../sources/merge/driver.ts";
 import { type Interface, parseInterface } from "../../sources/parse-interface.ts";
-import { insertApproval, pinContract } from "../../store/companies/approvals.ts";
+import { assertApproved, insertApproval } from "../../store/companies/approvals.ts";
 import { savePipeline } from "../../store/pipelines/save.ts";
 import { findPipeline, type Pipeline } from "../../store/pipelines/select.ts";
 import { pipelineName } from "../inputs.ts";
 import { linkInputs } from "../merges/link-inputs.ts";
+import { moveCredentials } from "../secrets/move-credentials.ts";
 import { actorName } from "../session.ts";
-import { type CompanyScope, companyVerb } from "../verb.ts";
+import { companyVerb } from "../verb.ts";
 import { withAbsolutePaths } from "./paths.ts";
 import { requirePipeline } from "./require.ts";
 import { applySchedule } from "./schedule.ts";
@@ -27,21 +26,6 @@ function assertHasInput(spec: Interface): void {
     throw invalid("The interface", [
       { code: "INPUT_REQUIRED", path, message: "A pipeline needs the path of a file here." },
     ]);
-}
-
-async function assertApproved({ sql, company, actor }: CompanyScope, spec: Interface, approve: boolean): Promise<void> {
-  if (approve) await insertApproval(sql, company.id, spec, actorName(actor));
-  const hash = contractHash(spec);
-  const pinned = await pinContract(sql, company.id, spec, hash);
-  if (pinned === undefined) throw notAllowlisted(spec, "Approve it as you add it (--approve on the command line).");
-  if (pinned === hash) return;
-  const code = "CONTRACT_PINNED";
-  throw new RootlineError(code, `${spec.name} ${spec.version} was approved with another contract.`, {
-    kind: "conflict",
-    issues: [
-      { code, path: "/version", message: "A changed contract takes a new version. Change it, and approve that." },
-    ],
-  });
 }
 
 function nameFor(spec: Interface, given: string | undefined): string {
@@ -60,15 +44,22 @@ export const addPipeline = companyVerb({
     approve: z.boolean().default(false).describe("Put the interface's name and version on the allowlist."),
     schedule: scheduleSchema.nullish().describe("Left out, a pipeline keeps its schedule. Null removes it."),
   }),
-  async run(scope, input): Promise<Pipeline & { created: boolean }> {
+  async run(scope, input): Promise<Pipeline & { created: boolean; secrets: string[] }> {
     const { sql, company } = scope;
     const spec = await parseInterface(input.document);
     const name = nameFor(spec, input.name);
     assertHasInput(spec);
-    await assertApproved(scope, spec, input.approve);
+    if (input.approve) await insertApproval(sql, company.id, spec, actorName(scope.actor));
+    await assertApproved(sql, company.id, spec, "Approve it as you add it (--approve on the command line).");
 
     const before = await findPipeline(sql, company.id, name);
-    const document = withAbsolutePaths(input.document as Pipeline["document"], spec, companyFolder(company.slug));
+    const given = withAbsolutePaths(input.document as Pipeline["document"], spec, companyFolder(company.slug));
+    const { settings: driver = null, secrets } = await moveCredentials(
+      scope,
+      [name],
+      mergeOf(spec.driver) ? undefined : given.driver,
+    );
+    const document = secrets.length > 0 ? { ...given, driver } : given;
     const driverKind = spec.driver.kind;
     const id = await savePipeline(sql, { companyId: company.id, name, document, driverKind });
     await linkInputs(scope, { id, name }, spec);
@@ -77,7 +68,7 @@ export const addPipeline = companyVerb({
       { id, driverKind },
       input.schedule === undefined ? (before?.schedule ?? null) : input.schedule,
     );
-    return { ...(await requirePipeline(scope, name)), created: before === undefined };
+    return { ...(await requirePipeline(scope, name)), created: before === undefined, secrets };
   },
   audit: ({ approve }, { name, document, schedule, created }) => ({
     subject: name,

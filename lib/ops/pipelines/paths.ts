@@ -1,4 +1,5 @@
 import { isAbsolute, resolve } from "node:path";
+import { mapStrings, referencesIn } from "../../interface/references.ts";
 import type { PlainJson } from "../../record/exact-json.ts";
 import { parsePointer, plainAt } from "../../record/pointer.ts";
 import { localFiles } from "../../sources/local-files.ts";
@@ -14,5 +15,12 @@ export function withAbsolutePaths<Document>(document: Document, spec: Interface,
       [steps.at(-1) ?? ""]: resolve(folder, path),
     });
   }
-  return copy;
+  return mapStrings(copy, (text, pointer) =>
+    referencesIn(pointer.startsWith("/driver/") ? text : "")
+      .filter(({ kind }) => kind === "file")
+      .reduceRight(
+        (rest, { name, start, end }) => `${rest.slice(0, start)}\${file:${resolve(folder, name)}}${rest.slice(end)}`,
+        text,
+      ),
+  );
 }

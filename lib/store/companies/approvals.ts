@@ -1,4 +1,8 @@
 import type { Sql } from "../../../db/connect.ts";
+import { RootlineError } from "../../base/errors.ts";
+import { notAllowlisted } from "../../interface/allowlist.ts";
+import { contractHash } from "../../interface/interface.ts";
+import type { ContractRules } from "../../record/contract.ts";
 import type { InterfaceRef } from "../../record/envelope.ts";
 
 export interface Approval extends InterfaceRef {
@@ -19,22 +23,38 @@ export async function insertApproval(
     on conflict do nothing`;
 }
 
-/** Pins the contract unless one is pinned, and gives the one that is. Undefined when there is no approval. */
-export async function pinContract(
+/** Refuses an interface that is not approved as it is. The first contract under an approval is pinned to it. */
+export async function assertApproved(
   sql: Sql,
   companyId: number,
-  { name, version }: InterfaceRef,
-  contractHash: string,
-): Promise<string | undefined> {
-  const [approval] = await sql<{ contractHash: string }[]>`
-    update approvals set contract_hash = coalesce(contract_hash, ${contractHash})
-    where company_id = ${companyId} and name = ${name} and version = ${version}
-    returning contract_hash`;
-  return approval?.contractHash;
+  spec: InterfaceRef & ContractRules,
+  howToApprove: string,
+): Promise<void> {
+  const { name, version } = spec;
+  const hash = contractHash(spec);
+  const isEntry = sql`company_id = ${companyId} and name = ${name} and version = ${version}`;
+  await sql`update approvals set contract_hash = ${hash} where ${isEntry} and contract_hash is null`;
+  const [approval] = await sql<{ contractHash: string }[]>`select contract_hash from approvals where ${isEntry}`;
+  if (!approval) throw notAllowlisted(spec, howToApprove);
+  if (approval.contractHash === hash) return;
+  const code = "CONTRACT_PINNED";
+  throw new RootlineError(code, `${name} ${version} was approved with another contract.`, {
+    kind: "conflict",
+    issues: [
+      { code, path: "/version", message: "A changed contract takes a new version. Change it, and approve that." },
+    ],
+  });
 }
 
-export async function isApproved(sql: Sql, companyId: number, { name, version }: InterfaceRef): Promise<boolean> {
-  const rows =
-    await sql`select from approvals where company_id = ${companyId} and name = ${name} and version = ${version}`;
-  return rows.count > 0;
+export function selectApprovals(sql: Sql, companyId: number): Promise<Approval[]> {
+  return sql<Approval[]>`
+    select name, version, contract_hash, approved_by, approved_at from approvals
+    where company_id = ${companyId} order by name, approved_at, version`;
+}
+
+/** False when there is none. */
+export async function deleteApproval(sql: Sql, companyId: number, { name, version }: InterfaceRef): Promise<boolean> {
+  const deleted =
+    await sql`delete from approvals where company_id = ${companyId} and name = ${name} and version = ${version}`;
+  return deleted.count === 1;
 }

@@ -31,6 +31,10 @@ export async function insertCompany(
   return company;
 }
 
+export async function saveCompanyName(sql: Sql, companyId: number, name: string): Promise<void> {
+  await sql`update companies set name = ${name} where id = ${companyId}`;
+}
+
 /** Its pipelines must have been deleted first, with their logs. */
 export async function deleteCompanyRow(sql: Sql, companyId: number): Promise<void> {
   await sql`delete from companies where id = ${companyId}`;
