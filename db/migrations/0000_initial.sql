@@ -1,3 +1,11 @@
+CREATE TABLE "hourly_activity" (
+	"pipeline_id" integer NOT NULL,
+	"hour" timestamp with time zone NOT NULL,
+	"stored" bigint NOT NULL,
+	"rejected" bigint NOT NULL,
+	CONSTRAINT "hourly_activity_pipeline_id_hour_pk" PRIMARY KEY("pipeline_id","hour")
+);
+--> statement-breakpoint
 CREATE TABLE "approvals" (
 	"company_id" integer NOT NULL,
 	"name" text NOT NULL,
@@ -179,6 +187,7 @@ CREATE TABLE "secrets" (
 	CONSTRAINT "secrets_company_id_name_pk" PRIMARY KEY("company_id","name")
 );
 --> statement-breakpoint
+ALTER TABLE "hourly_activity" ADD CONSTRAINT "hourly_activity_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "approvals" ADD CONSTRAINT "approvals_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "merge_inputs" ADD CONSTRAINT "merge_inputs_merge_id_pipelines_id_fk" FOREIGN KEY ("merge_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint

@@ -38,7 +38,7 @@ async function recall(
   const isMergeInput = item.recordId !== undefined && item.errors !== undefined;
   if (letter.status !== "resolved" || !letter.fix || isMergeInput) return recalled;
   const { outcome } = reject;
-  const [fixed] = await check({ ...replayItem(letter.fix, outcome.errors, outcome.position), recordId: item.recordId });
+  const [fixed] = await check({ ...replayItem(letter.fix, [], outcome.position), recordId: item.recordId });
   if (fixed?.status !== "accepted") return recalled;
   return {
     ...recalled,

@@ -12,6 +12,7 @@ import { type Ending, finishRun, Writer } from "../../store/runs/writer.ts";
 import { type RunResult, run as runLoop } from "../run.ts";
 import { decideRead } from "./decide-read.ts";
 import { unseenRecords, whyNoDeletes } from "./deletions.ts";
+import { moveLetters } from "./move-letters.ts";
 import { Replay } from "./replay.ts";
 import { companyContext, companyContract, storedMemory } from "./setting.ts";
 import { StoreTarget } from "./target.ts";
@@ -47,6 +48,7 @@ async function readPipeline({
   signal,
   onProgress,
 }: Execution): Promise<RunResult> {
+  if (run.kind === "discard" || run.kind === "reopen") return moveLetters(run, writer, signal);
   const { id: pipelineId, companyId } = pipeline;
   const spec = await parseInterface(pipeline.document);
   await assertApproved(sql, companyId, spec, "Approve it in the company's settings.");

@@ -17,7 +17,8 @@ interface Attempt {
 
 /** A dead letter as an item: its fix if it has one, else what the source sent. */
 export function itemOfLetter({ fix, payload, errors, position }: DeadLetter): Item {
-  return replayItem(fix ?? payload, errors, position);
+  // A fix passed the contract before it was redacted, so the original's errors do not bind it.
+  return replayItem(fix ?? payload, fix ? [] : errors, position);
 }
 
 function recordIdOf(outcome: Outcome | undefined): string | null {

@@ -6,6 +6,7 @@ import type { Outcome } from "../../record/outcome.ts";
 import type { Batch } from "../../sources/source.ts";
 import { insertBatch, nextBatchId } from "../../store/batches/insert.ts";
 import { wasSeenInRun } from "../../store/batches/sightings.ts";
+import { addActivity } from "../../store/pipelines/activity.ts";
 import { appendVersions, markReplaced } from "../../store/records/append.ts";
 import { type Content, LogPlan } from "../../store/records/plan.ts";
 import type { Progress, Writer } from "../../store/runs/writer.ts";
@@ -81,6 +82,11 @@ export class StoreTarget implements Target {
       const origin = { ...identity, metadata: batch.metadata };
       await insertBatch(sql, { id, pipelineId, runId, isReplay, origin, seen: plan.seen, rejected: rejectedIds });
     }
+    // What a replay rejects again was counted when it was read.
+    await addActivity(sql, pipelineId, {
+      stored: counts.new + counts.changed,
+      rejected: isReplay ? 0 : counts.rejected,
+    });
     return {
       headSeq: plan.headSeq,
       recordsAdded: counts.new - counts.deleted,

@@ -11,3 +11,8 @@ export async function requirePipeline({ sql, company }: CompanyScope, name: stri
   const message = `The company ${company.slug} has no pipeline called "${name}".${suggest(name, names)}`;
   throw new RootlineError("PIPELINE_NOT_FOUND", message, { kind: "not_found" });
 }
+
+/** The named pipeline, or all of the company's when none is named. */
+export async function pipelinesOrOne(scope: CompanyScope, name: string | undefined): Promise<Pipeline[]> {
+  return name === undefined ? selectPipelines(scope.sql, scope.company.id) : [await requirePipeline(scope, name)];
+}

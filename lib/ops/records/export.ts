@@ -1,16 +1,21 @@
 import { z } from "zod";
 import { payloadData } from "../../record/payload.ts";
 import { envelopeOf } from "../../store/records/envelopes.ts";
-import { currentAsOf, readLog, type Version } from "../../store/records/read-log.ts";
+import { readLog, type Version } from "../../store/records/read-log.ts";
 import { download, downloadFields } from "../download.ts";
 import { pipelineName } from "../inputs.ts";
 import { requirePipeline } from "../pipelines/require.ts";
 import { companyVerb } from "../verb.ts";
+import { type CompiledFilter, compileFilter, recordFilterFields } from "./filter.ts";
 
-async function* rowsOf(pages: AsyncIterable<Version[]>, asEnvelopes: boolean): AsyncGenerator<string[]> {
+async function* rowsOf(
+  pages: AsyncIterable<Version[]>,
+  { matches }: CompiledFilter,
+  asEnvelopes: boolean,
+): AsyncGenerator<string[]> {
   for await (const page of pages) {
     yield page.flatMap((version) => {
-      if (!version.payload) return [];
+      if (!version.payload || !matches(version)) return [];
       return asEnvelopes ? envelopeOf(version, version.payload) : payloadData(version.payload);
     });
   }
@@ -18,13 +23,15 @@ async function* rowsOf(pages: AsyncIterable<Version[]>, asEnvelopes: boolean): A
 
 export const exportRecords = companyVerb({
   name: "record.export",
-  summary: "Export a pipeline's current records, as they stand when the export starts.",
+  summary: "Export a pipeline's current records, or those that a filter picks, as they stand when the export starts.",
   needs: "viewer",
-  input: z.strictObject({ pipeline: pipelineName, ...downloadFields }),
-  async run(scope, { pipeline, format, shape }) {
+  input: z.strictObject({ pipeline: pipelineName, ...recordFilterFields, ...downloadFields }),
+  async run(scope, { pipeline, format, shape, ...wanted }) {
     const { sql } = scope;
-    const { id, name, headSeq } = await requirePipeline(scope, pipeline);
+    const found = await requirePipeline(scope, pipeline);
+    const filter = await compileFilter(scope, found, wanted);
+    const pages = readLog(sql, found.id, filter.after, sql`v.seq <= ${filter.upTo} and ${filter.where}`);
     const asEnvelopes = shape ? shape === "envelopes" : format === "jsonl" || format === "json";
-    return download(name, format, rowsOf(readLog(sql, id, 0, currentAsOf(sql, headSeq)), asEnvelopes));
+    return download(found.name, format, rowsOf(pages, filter, asEnvelopes));
   },
 });

@@ -30,6 +30,7 @@ export interface Verdict {
 /**
  * Where each dead letter stands against its record. One that was closed or edited since it was read is left out.
  * A version is newer when the source sent it after the dead letter, or when it came from a later dead letter.
+ * One that came from an earlier fix of the same dead letter is not.
  */
 export async function loadStandings(
   sql: Sql,
@@ -37,7 +38,7 @@ export async function loadStandings(
   candidates: readonly Candidate[],
 ): Promise<Map<number, Standing>> {
   const rows = await sql<(Standing & { id: number })[]>`
-    select d.id, d.batch_id, v.seq is not null and (
+    select d.id, d.batch_id, v.seq is not null and v.dead_letter_id is distinct from d.id and (
         exists (
           select from batches b
           where b.seen @> v.seq and b.pipeline_id = ${pipelineId} and not b.is_replay

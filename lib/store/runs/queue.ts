@@ -2,6 +2,7 @@ import type { Sql } from "../../../db/connect.ts";
 import { zeroCounts } from "../../record/counts.ts";
 import type { DeadLetterSelection } from "../dead-letters/selection.ts";
 import { json, onlyRow } from "../values.ts";
+import type { Run } from "./select.ts";
 
 /** Runners listen here, to start a run without waiting for their next look. */
 export const RUNS_CHANNEL = "rootline_runs";
@@ -15,7 +16,8 @@ export interface QueuedRun {
 export interface RunRequest {
   pipelineId: number;
   startedBy: string;
-  /** Makes it a replay. */
+  /** The default is a replay when there is a selection, and else a read. */
+  kind?: Run["kind"];
   selection?: DeadLetterSelection;
   attached?: boolean;
 }
@@ -26,11 +28,11 @@ export async function wakeRunners(sql: Sql): Promise<void> {
 
 export async function queueRun(
   sql: Sql,
-  { pipelineId, startedBy, selection, attached = false }: RunRequest,
+  { pipelineId, startedBy, selection, kind = selection ? "replay" : "read", attached = false }: RunRequest,
 ): Promise<QueuedRun> {
   const rows = await sql<QueuedRun[]>`
     insert into runs as r (pipeline_id, kind, started_by, selection, attached, counts)
-    values (${pipelineId}, ${selection ? "replay" : "read"}, ${startedBy}, ${json(sql, selection)}, ${attached}, ${json(sql, zeroCounts())})
+    values (${pipelineId}, ${kind}, ${startedBy}, ${json(sql, selection)}, ${attached}, ${json(sql, zeroCounts())})
     on conflict (pipeline_id) where status = 'queued' and kind = 'read' and not attached do update set queued_at = r.queued_at
     returning id, xmax = 0 as is_new`;
   await wakeRunners(sql);

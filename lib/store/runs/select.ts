@@ -16,7 +16,8 @@ export interface Run {
   id: number;
   pipelineId: number;
   pipeline: string;
-  kind: "read" | "replay";
+  /** All but a read work on a selection of dead letters. */
+  kind: "read" | "replay" | "discard" | "reopen";
   status: RunStatus;
   /** A person's or a token's name, or "schedule". */
   startedBy: string;

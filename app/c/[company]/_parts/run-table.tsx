@@ -10,7 +10,12 @@ import { type Column, Table } from "../../../_kit/table.tsx";
 import { Time } from "../../../_kit/time.tsx";
 import { durationMs } from "./run-progress.tsx";
 
-export const RUN_KINDS: Record<Run["kind"], string> = { read: "Run", replay: "Replay" };
+export const RUN_KINDS: Record<Run["kind"], string> = {
+  read: "Run",
+  replay: "Replay",
+  discard: "Discard",
+  reopen: "Reopen",
+};
 
 /** Where the rows behind one of a run's counts are. Filtered records are not kept, so they have none. */
 function rowsBehind(company: string, { id, pipeline }: Run, name: keyof Counts): string | undefined {
