@@ -49,6 +49,14 @@ describe.each([{ canExec: true }, { canExec: false }])("under an old Node with e
     expect(await once(dying, "exit")).toEqual([null, "SIGTERM"]);
   });
 
+  test("a file that is passed as a descriptor can still be read, and the heap is limited", () => {
+    const work =
+      'console.log(process.getBuiltinModule("fs").readFileSync(process.argv[2], "utf8"), ...process.execArgv)';
+    const shell = '"$0" "$1" /dev/fd/7 7< <(printf piped)';
+    const { stdout } = spawnSync("bash", ["-c", shell, process.execPath, script(work, node)], { encoding: "utf8" });
+    expect(stdout).toMatch(/^piped --max-semi-space-size=/);
+  });
+
   test("kill -9 leaves no orphan", async () => {
     const child = await startReady(script(WAIT, node));
     child.kill("SIGKILL");
