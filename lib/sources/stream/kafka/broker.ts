@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { type API, apiVersionsV1, type Broker, Connection } from "@platformatic/kafka";
+import type { API, apiVersionsV1, Broker, Connection } from "@platformatic/kafka";
 import { abortable } from "../../../base/abortable.ts";
 import { RootlineError } from "../../../base/errors.ts";
 import { mostTelling } from "../../../base/most-telling.ts";
@@ -7,6 +7,7 @@ import { resolveHost } from "../../../base/resolve-host.ts";
 import { readTlsFiles } from "../../../base/tls-files.ts";
 import type { SourceContext } from "../../source.ts";
 import type { KafkaSettings } from "../settings.ts";
+import { kafka } from "./client.ts";
 import { kafkaError } from "./errors.ts";
 
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -37,7 +38,7 @@ export class BrokerLink {
     const tls = this.settings.tls && (await readTlsFiles(this.settings.tls, reach));
     const failures: unknown[] = [];
     for (const { address } of await this.guard(resolveHost(host, port, reach), signal)) {
-      const connection = new Connection("rootline", {
+      const connection = new kafka.Connection("rootline", {
         connectTimeout: CONNECT_TIMEOUT_MS,
         requestTimeout: REQUEST_TIMEOUT_MS,
         tls,
@@ -48,7 +49,7 @@ export class BrokerLink {
       this.connection = connection.on("error", () => {});
       try {
         await this.guard(Promise.resolve(connection.connect(address, port)), signal);
-        this.offered = (await this.guard(apiVersionsV1.api.async(connection, "rootline", "1"), signal)).apiKeys;
+        this.offered = (await this.guard(kafka.apiVersionsV1.api.async(connection, "rootline", "1"), signal)).apiKeys;
         return this;
       } catch (error) {
         this.close();

@@ -1,25 +1,11 @@
-import {
-  type Broker,
-  fetchV10,
-  fetchV11,
-  findCoordinatorV1,
-  findCoordinatorV2,
-  findErrorBy,
-  listOffsetsV2,
-  metadataV2,
-  metadataV7,
-  offsetCommitV3,
-  offsetCommitV7,
-  offsetFetchV3,
-  offsetFetchV5,
-  parseBroker,
-} from "@platformatic/kafka";
+import type { Broker, fetchV11, metadataV7, offsetCommitV7 } from "@platformatic/kafka";
 import { RootlineError } from "../../../base/errors.ts";
 import { mostTelling } from "../../../base/most-telling.ts";
 import { TransientError } from "../../../base/retry.ts";
 import { BATCH_BYTES, type SourceContext } from "../../source.ts";
 import type { KafkaSettings } from "../settings.ts";
 import { BrokerLink } from "./broker.ts";
+import { kafka } from "./client.ts";
 import { missingTopic } from "./errors.ts";
 import type { Offsets } from "./offsets.ts";
 
@@ -41,7 +27,7 @@ export interface Leader {
 }
 
 function parseBootstrap(text: string, index: number): Broker {
-  const broker = parseBroker(text.trim().replace(/^\w+:\/\//, ""));
+  const broker = kafka.parseBroker(text.trim().replace(/^\w+:\/\//, ""));
   if (/^[^\s,/@]+$/.test(broker.host) && Number.isInteger(broker.port) && broker.port > 0 && broker.port < 65_536) {
     return broker;
   }
@@ -93,7 +79,7 @@ export class Cluster implements Disposable {
           currentLeaderEpoch: -1,
           timestamp,
         }));
-        return leader.link.send([listOffsetsV2], [-1, isolation, [{ name: this.settings.topic, partitions }]]);
+        return leader.link.send([kafka.listOffsetsV2], [-1, isolation, [{ name: this.settings.topic, partitions }]]);
       }),
     );
     const partitions = answers.flatMap(({ topics }) => topics[0]?.partitions ?? []);
@@ -113,13 +99,16 @@ export class Cluster implements Disposable {
     const topics = [{ topicId: topic, partitions }];
     const waitMs = Math.min(poll_timeout_ms, MAX_WAIT_MS);
     const request: fetchV11.FetchRequest = [waitMs, 1, BATCH_BYTES, READ_COMMITTED, 0, -1, topics, [], ""];
-    return (await link.send([fetchV11, fetchV10], request)).responses[0]?.partitions ?? [];
+    return (await link.send([kafka.fetchV11, kafka.fetchV10], request)).responses[0]?.partitions ?? [];
   }
 
   async committed(partitionIndexes: number[]): Promise<Offsets> {
     const { topic, group_id } = this.settings;
     const group = { groupId: group_id, topics: [{ name: topic, partitionIndexes }] };
-    const { topics } = await (await this.findCoordinator()).send([offsetFetchV5, offsetFetchV3], [[group], false]);
+    const { topics } = await (await this.findCoordinator()).send(
+      [kafka.offsetFetchV5, kafka.offsetFetchV3],
+      [[group], false],
+    );
     const known = topics[0]?.partitions.filter(({ committedOffset }) => committedOffset >= 0n) ?? [];
     return new Map(known.map(({ partitionIndex, committedOffset }) => [partitionIndex, committedOffset]));
   }
@@ -134,7 +123,7 @@ export class Cluster implements Disposable {
       committedMetadata: "",
     }));
     const request: offsetCommitV7.OffsetCommitRequest = [group_id, -1, "", null, [{ name: topic, partitions }]];
-    await (await this.findCoordinator()).send([offsetCommitV7, offsetCommitV3], request, signal);
+    await (await this.findCoordinator()).send([kafka.offsetCommitV7, kafka.offsetCommitV3], request, signal);
   }
 
   [Symbol.dispose](): void {
@@ -148,11 +137,13 @@ export class Cluster implements Disposable {
     const { topic } = this.settings;
     const link = await this.bootstrap();
     // The old version creates a topic that it is asked about, so it is asked about all of them.
-    const asked = link.offers(metadataV7.api) ? [topic] : null;
-    const { brokers, topics } = await link.send([metadataV7, metadataV2], [asked, false, false]).catch((error) => {
-      const isMissing = findErrorBy(error.cause, "apiId", "UNKNOWN_TOPIC_OR_PARTITION");
-      throw isMissing ? missingTopic(topic) : error;
-    });
+    const asked = link.offers(kafka.metadataV7.api) ? [topic] : null;
+    const { brokers, topics } = await link
+      .send([kafka.metadataV7, kafka.metadataV2], [asked, false, false])
+      .catch((error) => {
+        const isMissing = kafka.findErrorBy(error.cause, "apiId", "UNKNOWN_TOPIC_OR_PARTITION");
+        throw isMissing ? missingTopic(topic) : error;
+      });
     const partitions = topics.find(({ name }) => name === topic)?.partitions;
     if (!partitions) throw missingTopic(topic);
     return { brokers, partitions };
@@ -175,7 +166,10 @@ export class Cluster implements Disposable {
   async findCoordinator(): Promise<BrokerLink> {
     if (this.coordinatorLink) return this.coordinatorLink;
     const link = await this.bootstrap();
-    const { coordinators } = await link.send([findCoordinatorV2, findCoordinatorV1], [0, [this.settings.group_id]]);
+    const { coordinators } = await link.send(
+      [kafka.findCoordinatorV2, kafka.findCoordinatorV1],
+      [0, [this.settings.group_id]],
+    );
     this.coordinatorLink = await this.connect(coordinators[0] as Broker);
     return this.coordinatorLink;
   }

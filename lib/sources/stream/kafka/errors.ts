@@ -1,8 +1,8 @@
-import { findErrorBy } from "@platformatic/kafka";
 import { describeError, RootlineError } from "../../../base/errors.ts";
 import { networkError } from "../../../base/network-error.ts";
 import { TransientError } from "../../../base/retry.ts";
 import type { KafkaSettings } from "../settings.ts";
+import { kafka } from "./client.ts";
 
 /** A cluster takes seconds to elect a leader, or to set up its offsets topic for its first group. */
 const ELECTION_MS = 3000;
@@ -45,7 +45,7 @@ export function kafkaError(settings: KafkaSettings, address: string, error: unkn
   if (error instanceof RootlineError) return error;
   const target = `Kafka at ${address}`;
   const details = { cause: error };
-  const find = (key: string, value: unknown): Error | null => findErrorBy(error as Error, key, value);
+  const find = (key: string, value: unknown): Error | null => kafka.findErrorBy(error as Error, key, value);
   const refusal = Object.entries(refusals(settings, target)).find(([name]) => find("apiId", name));
   if (refusal) return new RootlineError(...refusal[1], details);
   if (find("message", "Broker requires TLS.")) {

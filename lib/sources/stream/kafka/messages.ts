@@ -1,5 +1,6 @@
-import { CURRENT_RECORD_VERSION, type fetchV11, IS_CONTROL, IS_TRANSACTIONAL } from "@platformatic/kafka";
+import type { fetchV11 } from "@platformatic/kafka";
 import { RootlineError } from "../../../base/errors.ts";
+import { kafka } from "./client.ts";
 
 export interface KafkaMessage {
   offset: bigint;
@@ -20,7 +21,7 @@ export function committedMessages(
   const messages: KafkaMessage[] = [];
   let next = from;
   for (const batch of records ?? []) {
-    if (batch.magic !== CURRENT_RECORD_VERSION) {
+    if (batch.magic !== kafka.CURRENT_RECORD_VERSION) {
       const message = `Offset ${batch.firstOffset} is in the format of Kafka before 0.11, which cannot be read. Set the checkpoint past the old messages.`;
       throw new RootlineError("KAFKA_VERSION_UNSUPPORTED", message);
     }
@@ -30,10 +31,10 @@ export function committedMessages(
     upcoming = upcoming.filter(({ firstOffset }) => firstOffset > last);
     if (last >= next) next = last + 1n;
 
-    if (batch.attributes & IS_CONTROL) {
+    if (batch.attributes & kafka.IS_CONTROL) {
       const isAbortMarker = batch.records[0]?.key?.readInt16BE(2) === 0;
       if (isAbortMarker) aborting.delete(batch.producerId);
-    } else if (!(batch.attributes & IS_TRANSACTIONAL && aborting.has(batch.producerId))) {
+    } else if (!(batch.attributes & kafka.IS_TRANSACTIONAL && aborting.has(batch.producerId))) {
       for (const { offsetDelta, value } of batch.records) {
         const offset = batch.firstOffset + BigInt(offsetDelta);
         if (offset >= from) messages.push({ offset, value });
