@@ -1,7 +1,29 @@
 import type { Transactor } from "../../db/connect.ts";
+import type { Role } from "../store/access/roles.ts";
 
-/** Who is asking. Each of these acts as the installation's administrator. */
-export type Actor = { kind: "command line" } | { kind: "dashboard" } | { kind: "system" };
+export interface UserActor {
+  kind: "user";
+  id: string;
+  email: string;
+  name: string;
+  isAdministrator: boolean;
+  /** By the company's slug. */
+  roles: ReadonlyMap<string, Role>;
+}
+
+export interface TokenActor {
+  kind: "token";
+  name: string;
+  /** The company's slug. */
+  company: string;
+  role: Role;
+}
+
+/**
+ * Who is asking, as of this request. The command line, Rootline itself and the dashboard in open local mode act as the
+ * installation's administrator.
+ */
+export type Actor = { kind: "command line" | "system" | "dashboard" } | UserActor | TokenActor | { kind: "nobody" };
 
 /** What every verb is called with. */
 export interface Session {
@@ -14,5 +36,6 @@ export interface Session {
 
 /** How the actor appears on runs, approvals and in the audit log. */
 export function actorName(actor: Actor): string {
-  return actor.kind;
+  if (actor.kind === "user") return actor.email;
+  return actor.kind === "token" ? `token ${actor.name}` : actor.kind;
 }

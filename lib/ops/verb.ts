@@ -1,14 +1,12 @@
 import type { z } from "zod";
 import type { Sql } from "../../db/connect.ts";
-import { RootlineError } from "../base/errors.ts";
 import { validateOrThrow } from "../interface/validate.ts";
+import type { Role } from "../store/access/roles.ts";
 import { type Company, findCompany } from "../store/companies/companies.ts";
 import { type AuditEntry, insertAuditEntry } from "../store/installation/audit.ts";
+import { authorise, companyNotFound, type Needs } from "./access/authorise.ts";
 import { companySlug } from "./inputs.ts";
 import { actorName, type Session } from "./session.ts";
-
-/** A member's role in a company. Each may do all that the one before it may. */
-export type Role = "viewer" | "operator" | "admin";
 
 export interface Scope extends Session {
   /** The transaction in a verb that changes something, else the pool. */
@@ -21,12 +19,14 @@ export interface CompanyScope extends Scope {
 
 type AuditNote = Pick<AuditEntry, "subject" | "details"> & { companyId?: number };
 
-interface Definition<Needs, VerbScope, Schema extends z.ZodObject, Result> {
+interface Definition<Least, VerbScope, Schema extends z.ZodObject, Result> {
   /** `noun.verb`, as the audit log shows it. */
   name: string;
   summary: string;
-  needs: Needs;
+  needs: Least;
   input: Schema;
+  /** Throws if this input asks for more than `needs` covers. It runs before the transaction. */
+  check?(scope: VerbScope, input: z.output<Schema>): void | Promise<void>;
   run(scope: VerbScope, input: z.output<Schema>): Promise<Result>;
   /** Marks a verb that changes something. It then runs in one transaction with its audit entry. */
   audit?(input: z.output<Schema>, result: NoInfer<Result>): AuditNote;
@@ -36,8 +36,8 @@ interface Definition<Needs, VerbScope, Schema extends z.ZodObject, Result> {
 export interface VerbSpec {
   name: string;
   summary: string;
-  /** A role in the company that the input names, or standing in the installation. */
-  needs: Role | "anyone signed in" | "administrator";
+  /** A role is one in the company that the input names. */
+  needs: Needs;
   /** Without the `company` key. */
   input: z.ZodObject;
   changes: boolean;
@@ -47,7 +47,7 @@ export interface VerbSpec {
 export type Verb<Input, Result> = ((session: Session, input: Input) => Promise<Result>) & { spec: VerbSpec };
 
 function specOf<VerbScope, Schema extends z.ZodObject, Result>(
-  definition: Definition<VerbSpec["needs"], VerbScope, Schema, Result>,
+  definition: Definition<Needs, VerbScope, Schema, Result>,
 ): VerbSpec {
   const { name, summary, needs, input, audit } = definition;
   return { name, summary, needs, input, changes: audit !== undefined };
@@ -59,6 +59,7 @@ async function perform<VerbScope extends Scope & { company?: Company }, Schema e
   request: unknown,
 ): Promise<Result> {
   const input = validateOrThrow(definition.input, request, "The request") as z.output<Schema>;
+  await definition.check?.(scope, input);
   const { audit } = definition;
   if (!audit) return definition.run(scope, input);
   const { result } = await scope.store.sql.begin(async (sql) => {
@@ -72,10 +73,12 @@ async function perform<VerbScope extends Scope & { company?: Company }, Schema e
 
 /** A verb on the installation as a whole. */
 export function installationVerb<Schema extends z.ZodObject, Result>(
-  definition: Definition<"anyone signed in" | "administrator", Scope, Schema, Result>,
+  definition: Definition<Exclude<Needs, Role>, Scope, Schema, Result>,
 ): Verb<z.input<Schema>, Result> {
-  const call = (session: Session, input: z.input<Schema>): Promise<Result> =>
-    perform(definition, { ...session, sql: session.store.sql }, input);
+  async function call({ store, actor, executesRuns }: Session, input: z.input<Schema>): Promise<Result> {
+    authorise(actor, definition.needs);
+    return perform(definition, { store, actor, executesRuns, sql: store.sql }, input);
+  }
   return Object.assign(call, { spec: specOf(definition) });
 }
 
@@ -86,10 +89,10 @@ export function companyVerb<Schema extends z.ZodObject, Result>(
   definition: Definition<Role | "administrator", CompanyScope, Schema, Result>,
 ): Verb<WithCompany<z.input<Schema>>, Result> {
   async function call(session: Session, { company: slug, ...input }: { company: string }): Promise<Result> {
+    authorise(session.actor, definition.needs, String(slug));
     const { sql } = session.store;
     const company = companySlug.safeParse(slug).success ? await findCompany(sql, slug) : undefined;
-    if (!company)
-      throw new RootlineError("COMPANY_NOT_FOUND", `There is no company called "${slug}".`, { kind: "not_found" });
+    if (!company) throw companyNotFound(slug);
     return perform(definition, { ...session, sql, company }, input);
   }
   return Object.assign(call, { spec: specOf(definition) });
