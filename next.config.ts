@@ -9,7 +9,8 @@ const config: NextConfig = {
   turbopack: { root: import.meta.dirname },
   experimental: {
     turbopackSourceMaps: false,
-    // A fix for a dead letter may be as large as a record, and grows when it is escaped.
+    authInterrupts: true,
+    // The same as REQUEST_LIMITS.other. An installed copy has no sources for this file to import.
     serverActions: { bodySizeLimit: "40mb" },
   },
 };

@@ -1,4 +1,4 @@
-import { notFound } from "next/navigation";
+import { forbidden, notFound, redirect } from "next/navigation";
 import { RootlineError } from "../../lib/base/errors.ts";
 import type { Verb } from "../../lib/ops/verb.ts";
 import { type Result, refusal } from "../_kit/result.ts";
@@ -10,7 +10,10 @@ export async function tryLoad<Input, Value>(verb: Verb<Input, Value>, input: NoI
   try {
     return { ok: true, value: await verb(session, input) };
   } catch (error) {
-    if (error instanceof RootlineError && ["invalid", "not_found"].includes(error.kind)) return refusal(error);
+    if (!(error instanceof RootlineError)) throw error;
+    if (error.kind === "unauthenticated") redirect("/sign-in");
+    if (error.kind === "forbidden") forbidden();
+    if (error.kind === "invalid" || error.kind === "not_found") return refusal(error);
     throw error;
   }
 }

@@ -13,6 +13,8 @@ export const pipelines = pgTable(
     /** The interface as it was given, without its defaults. */
     document: json().notNull(),
     driverKind: text().notNull(),
+    /** An administrator wrote the driver's settings, so they may reach past the company. */
+    trusted: boolean().notNull().default(false),
     schedule: json(),
     paused: boolean().notNull().default(false),
     /** The next time that the schedule names. `nextRunAt` adds the jitter, which so never accumulates. */

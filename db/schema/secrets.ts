@@ -1,4 +1,4 @@
-import { integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
+import { boolean, integer, pgTable, primaryKey, text } from "drizzle-orm/pg-core";
 import { bytea, instant } from "../columns.ts";
 import { companies } from "./companies.ts";
 
@@ -11,6 +11,8 @@ export const secrets = pgTable(
     name: text().notNull(),
     /** AES-256-GCM: the nonce, the tag, then the ciphertext. */
     sealed: bytea().notNull(),
+    /** An administrator set it. */
+    trusted: boolean().notNull().default(false),
     updatedBy: text().notNull(),
     updatedAt: instant().notNull().defaultNow(),
   },

@@ -21,7 +21,10 @@ function contains(range: string, ip: Ip): boolean {
 
 /** An address in any spelling. One that carries an IPv4 address becomes that. */
 function parseIp(text: string): Ip | undefined {
-  const bare = text.trim().replace(/^\[|\]$/g, "").replace(/%.*/, "");
+  const bare = text
+    .trim()
+    .replace(/^\[|\]$/g, "")
+    .replace(/%.*/, "");
   if (!ipaddr.isValid(bare)) return undefined;
   const ip = ipaddr.parse(bare);
   const isCompatible = contains("::/96", ip) && !contains("::/127", ip);
@@ -63,7 +66,8 @@ export function whyAddressIsRefused(address: string, port: number, own: OwnServi
   const same = (other: string): boolean => parseIp(other)?.toString() === ip.toString();
   const here = ["127.0.0.0/8", "0.0.0.0/8", "::/127", ...own.machine];
   const service = own.services.find(
-    (each) => each.port === port && (same(each.address) || (isInRanges(each.address, here) && isInRanges(address, here))),
+    (each) =>
+      each.port === port && (same(each.address) || (isInRanges(each.address, here) && isInRanges(address, here))),
   );
   return service && `it is Rootline's own ${service.name}`;
 }

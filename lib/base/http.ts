@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import type { Dispatcher } from "undici";
 import { abortable } from "./abortable.ts";
 import { errorCode, RootlineError } from "./errors.ts";
@@ -5,9 +6,9 @@ import { ACCEPT_ENCODING, decodeBody } from "./http-body.ts";
 import { type ConnectOptions, createDispatcher, readAuthorities } from "./http-connect.ts";
 import { proxyFor } from "./http-proxy.ts";
 import { firstHop, type Hop, type HttpRequest, redirectedHop } from "./http-redirect.ts";
-import { portOf } from "./http-url.ts";
+import { hostOf, portOf } from "./http-url.ts";
 import { type NetworkSettings, networkError } from "./network-error.ts";
-import { type Reach, UNLIMITED_REACH } from "./reach.ts";
+import type { Reach } from "./reach.ts";
 import { resolveHost } from "./resolve-host.ts";
 import { TransientError } from "./retry.ts";
 
@@ -32,7 +33,7 @@ export interface HttpResponse {
 
 /** The proxy makes the connection, so the most that can be checked is what the name means here. */
 async function checkBehindProxy(url: URL, reach: Reach): Promise<void> {
-  if (reach !== UNLIMITED_REACH) await resolveHost(url.hostname, portOf(url), reach);
+  if (!reach.unconfined || isIP(hostOf(url))) await resolveHost(url.hostname, portOf(url), reach);
 }
 
 function proxyRefusal(proxy: URL, url: URL, error: unknown): RootlineError | undefined {

@@ -26,3 +26,15 @@ export function dashboardAddress(): Address {
   }
   return { host: process.env.ROOTLINE_HOST?.trim().replace(/^\[|\]$/g, "") || "127.0.0.1", port };
 }
+
+/** The address at which people reach the dashboard, if that is through a proxy. */
+export function publicUrl(): URL | undefined {
+  const text = process.env.ROOTLINE_URL?.trim();
+  if (!text) return undefined;
+  const url = URL.parse(text);
+  if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url;
+  throw new RootlineError(
+    "SETTING_INVALID",
+    "ROOTLINE_URL must be an address with no path, like https://rootline.example.com.",
+  );
+}

@@ -47,7 +47,8 @@ export async function companyReach(sql: Sql, companyId: number, authored?: Autho
   const grants = await selectGrants(sql, companyId);
   const locate = await companyPlaces(slug, grants);
   const steering = authored?.trusted ? await findSteering(authored.settings, untrustedSecrets, locate) : undefined;
-  if (authored?.trusted && !steering) return { ...UNLIMITED_REACH, address: addressRule({ machine: [], services: [] }) };
+  if (authored?.trusted && !steering)
+    return { ...UNLIMITED_REACH, address: addressRule({ machine: [], services: [] }) };
 
   const note = steering ? ` An administrator saved these settings, but they depend on ${steering}.` : "";
   const advice = (kind: string, name: string): string =>

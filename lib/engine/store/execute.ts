@@ -9,6 +9,7 @@ import { findPipelineById, type Pipeline } from "../../store/pipelines/select.ts
 import { analyseLog } from "../../store/records/append.ts";
 import { findRun, type Run } from "../../store/runs/select.ts";
 import { type Ending, finishRun, Writer } from "../../store/runs/writer.ts";
+import { companyReach } from "../reach/company-reach.ts";
 import { type RunResult, run as runLoop } from "../run.ts";
 import { decideRead } from "./decide-read.ts";
 import { unseenRecords, whyNoDeletes } from "./deletions.ts";
@@ -76,6 +77,7 @@ async function readPipeline({
       checkpoint: writer.startCheckpoint,
       mode: isContinuous ? "follow" : "drain",
       memory: await storedMemory(sql, pipelineId),
+      reach: await companyReach(sql, companyId, { settings: spec.driver, trusted: pipeline.trusted }),
       warn: watch.warn,
     },
   );

@@ -6,6 +6,7 @@ import type { SourceContext, SourceMemory, SourceStore } from "../../sources/sou
 import { companySalt } from "../../store/companies/salt.ts";
 import { openSecret } from "../../store/companies/secrets.ts";
 import { loadMemory, saveMemory } from "../../store/pipelines/memory.ts";
+import { companyReach } from "../reach/company-reach.ts";
 
 /** A contract that redacts with the company's own key. */
 export async function companyContract(sql: Sql, companyId: number, rules: ContractRules): Promise<Contract> {
@@ -13,9 +14,11 @@ export async function companyContract(sql: Sql, companyId: number, rules: Contra
   return Contract.compile(rules, () => deriveKey(`redact ${salt}`));
 }
 
-/** The context for any read on a company's behalf: a run, a preview or a check. */
+/** The context for any read on a company's behalf: a run, a preview or a check. It has the company's reach by default. */
 export async function companyContext(store: SourceStore, overrides: Partial<SourceContext>): Promise<SourceContext> {
-  return sourceContext({ store, secret: (name) => openSecret(store.sql, store.companyId, name), ...overrides });
+  const { sql, companyId } = store;
+  const reach = overrides.reach ?? (await companyReach(sql, companyId));
+  return sourceContext({ store, secret: (name) => openSecret(sql, companyId, name, reach), ...overrides, reach });
 }
 
 export async function storedMemory(sql: Sql, pipelineId: number): Promise<SourceMemory> {

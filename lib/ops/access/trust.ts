@@ -4,8 +4,14 @@ import type { Reach } from "../../base/reach.ts";
 import { type Authored, companyReach } from "../../engine/reach/company-reach.ts";
 import { referencesIn, stringsOf } from "../../interface/references.ts";
 import type { LocalFile } from "../../sources/local-files.ts";
+import { type Actor, actorName } from "../session.ts";
 import type { CompanyScope } from "../verb.ts";
 import { isAdministrator } from "./authorise.ts";
+
+/** The actor as the one who sets a secret. */
+export function authorOf(actor: Actor): { name: string; trusted: boolean } {
+  return { name: actorName(actor), trusted: isAdministrator(actor) };
+}
 
 /** The reach for settings that the actor tries out without saving them, as in a preview or an inspection. */
 export function actorReach({ sql, company, actor }: CompanyScope, settings: unknown): Promise<Reach> {

@@ -8,6 +8,7 @@ import { type Interface, parseInterface } from "../../sources/parse-interface.ts
 import { assertApproved, insertApproval } from "../../store/companies/approvals.ts";
 import { savePipeline } from "../../store/pipelines/save.ts";
 import { findPipeline, type Pipeline } from "../../store/pipelines/select.ts";
+import { trustFor } from "../access/trust.ts";
 import { pipelineName } from "../inputs.ts";
 import { linkInputs } from "../merges/link-inputs.ts";
 import { moveCredentials } from "../secrets/move-credentials.ts";
@@ -61,7 +62,13 @@ export const addPipeline = companyVerb({
     );
     const document = secrets.length > 0 ? { ...given, driver } : given;
     const driverKind = spec.driver.kind;
-    const id = await savePipeline(sql, { companyId: company.id, name, document, driverKind });
+    const trusted = await trustFor(scope, {
+      settings: document.driver,
+      before: before && { settings: before.document.driver, trusted: before.trusted },
+      files: localFiles(spec),
+      base: "/driver",
+    });
+    const id = await savePipeline(sql, { companyId: company.id, name, document, driverKind, trusted });
     await linkInputs(scope, { id, name }, spec);
     await applySchedule(
       sql,

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { RootlineError } from "../../base/errors.ts";
 import { checkpointSchema } from "../../sources/incremental.ts";
 import { loadCheckpoint, saveCheckpoint } from "../../store/pipelines/checkpoint.ts";
+import { isAdministrator } from "../access/authorise.ts";
 import { pipelineName } from "../inputs.ts";
 import { companyVerb } from "../verb.ts";
 import { requirePipeline } from "./require.ts";
@@ -22,7 +23,12 @@ export const setCheckpoint = companyVerb({
   needs: "admin",
   input: z.strictObject({ pipeline: pipelineName, checkpoint: checkpointSchema.nullable() }),
   async run(scope, { pipeline, checkpoint }) {
-    const { id, document } = await requirePipeline(scope, pipeline);
+    const { id, document, driverKind } = await requirePipeline(scope, pipeline);
+    // The next page is a URL, which could take an administrator's credentials to another host.
+    if (driverKind === "rest" && checkpoint?.source !== undefined && !isAdministrator(scope.actor)) {
+      const message = `Only the installation's administrator may set the next page. Leave "source" out.`;
+      throw new RootlineError("FORBIDDEN", message, { kind: "forbidden" });
+    }
     if (checkpoint?.cursor !== undefined && !document.incremental) {
       throw new RootlineError(
         "CHECKPOINT_INVALID",

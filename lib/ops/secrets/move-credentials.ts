@@ -3,7 +3,7 @@ import { mapStrings } from "../../interface/references.ts";
 import { parsePointer } from "../../record/pointer.ts";
 import { saveSecret } from "../../store/companies/secrets.ts";
 import { shortHash } from "../../store/values.ts";
-import { actorName } from "../session.ts";
+import { authorOf } from "../access/trust.ts";
 import type { CompanyScope } from "../verb.ts";
 
 /** A name that had to be changed to fit gets a hash, so that two owners never share a secret. */
@@ -34,7 +34,7 @@ export async function moveCredentials<Settings>(
     inUse.add(name);
     return { ...credential, name };
   });
-  for (const { name, value } of credentials) await saveSecret(sql, company.id, name, value, actorName(actor));
+  for (const { name, value } of credentials) await saveSecret(sql, company.id, name, value, authorOf(actor));
   return {
     settings: mapStrings(settings, (text, pointer) =>
       credentials

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { saveSecret } from "../../store/companies/secrets.ts";
-import { actorName } from "../session.ts";
+import { authorOf } from "../access/trust.ts";
 import { companyVerb } from "../verb.ts";
 import { secretName } from "./name.ts";
 
@@ -17,6 +17,6 @@ export const setSecret = companyVerb({
       .min(1, "It is empty. Give it a value.")
       .max(MOST_SECRET_CHARACTERS, "It is over the limit of 64 KiB."),
   }),
-  run: ({ sql, company, actor }, { name, value }) => saveSecret(sql, company.id, name, value, actorName(actor)),
+  run: ({ sql, company, actor }, { name, value }) => saveSecret(sql, company.id, name, value, authorOf(actor)),
   audit: ({ name }) => ({ subject: name }),
 });

@@ -1,5 +1,5 @@
 import { glob, opendir, stat } from "node:fs/promises";
-import { dirname, join, relative } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { describeError, fileError, type Issue, RootlineError } from "../../base/errors.ts";
@@ -40,6 +40,9 @@ async function matches(pattern: string, { reach }: SourceContext): Promise<strin
     // The glob itself would take a folder that is missing or closed for an empty one.
     await (await opendir(cwd)).close();
     for await (const match of glob(relative(folder, pattern), { cwd })) {
+      // Braces can lead out of the folder. What is out of reach there is no match, or an error would give its name away.
+      const leaves = isAbsolute(match) || match.split(sep).includes("..");
+      if (leaves && !(await reach.file(dirname(resolve(cwd, match))).catch(() => false))) continue;
       if (!isLitter(match)) paths.push(join(folder, match));
     }
   } catch (error) {

@@ -30,5 +30,7 @@ export async function deleteGrant(
   companyId: number,
   { kind, name }: Pick<Grant, "kind" | "name">,
 ): Promise<boolean> {
-  return (await sql`delete from grants where company_id = ${companyId} and kind = ${kind} and name = ${name}`).count > 0;
+  return (
+    (await sql`delete from grants where company_id = ${companyId} and kind = ${kind} and name = ${name}`).count > 0
+  );
 }

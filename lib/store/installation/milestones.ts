@@ -5,3 +5,7 @@ export async function reachMilestone(sql: Sql, name: string): Promise<boolean> {
   const inserted = await sql`insert into milestones (name) values (${name}) on conflict do nothing`;
   return inserted.count === 1;
 }
+
+export async function hasReachedMilestone(sql: Sql, name: string): Promise<boolean> {
+  return (await sql`select from milestones where name = ${name}`).count === 1;
+}

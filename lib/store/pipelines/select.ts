@@ -10,6 +10,8 @@ export interface Pipeline {
   /** The interface as it was given. */
   document: { name: string; version: string; [key: string]: PlainJson };
   driverKind: string;
+  /** An administrator wrote the driver's settings, so they may reach past the company. */
+  trusted: boolean;
   schedule: Schedule | null;
   paused: boolean;
   nextRunAt: Date | null;
@@ -23,7 +25,7 @@ export interface Pipeline {
 
 function selectWhere(sql: Sql, condition: Fragment): Promise<Pipeline[]> {
   return sql<Pipeline[]>`
-    select p.id, p.company_id, p.name, p.document, p.driver_kind, p.schedule, p.paused,
+    select p.id, p.company_id, p.name, p.document, p.driver_kind, p.trusted, p.schedule, p.paused,
       case when not p.paused then p.next_run_at end as next_run_at, p.created_at, p.updated_at,
       s.head_seq, s.record_count, s.open_dead_letters
     from pipelines p join pipeline_states s on s.pipeline_id = p.id

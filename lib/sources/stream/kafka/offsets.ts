@@ -54,7 +54,7 @@ export async function writeCheckpointFile(
     `  "topic": ${JSON.stringify(topic)}`,
     `  "updated_at_unix_ms": ${Date.now()}`,
   ];
-  await using file = await AtomicFile.create(await reach.file(path));
+  await using file = await AtomicFile.create(await reach.file(path, "write"));
   await file.write(`{\n${lines.join(",\n")}\n}\n`);
   await file.publish();
 }
