@@ -45,8 +45,13 @@ export function Button({ variant, small, busy, disabled, className, onClick, ...
   );
 }
 
-export function ButtonLink({ variant, small, ...props }: ComponentProps<typeof Link> & Look): ReactNode {
-  return <Link {...props} className={buttonClasses({ variant, small })} />;
+function focus(link: HTMLAnchorElement | null): void {
+  link?.focus();
+}
+
+export function ButtonLink({ variant, small, autoFocus, ...props }: ComponentProps<typeof Link> & Look): ReactNode {
+  // React itself focuses only form controls.
+  return <Link {...props} ref={autoFocus ? focus : undefined} className={buttonClasses({ variant, small })} />;
 }
 
 interface ActionButtonProps extends ButtonProps {

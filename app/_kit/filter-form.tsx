@@ -1,7 +1,7 @@
 "use client";
 
-import { usePathname, useRouter } from "next/navigation";
-import { type ComponentProps, type ReactNode, useTransition } from "react";
+import { usePathname, useRouter, useSearchParams } from "next/navigation";
+import { type ComponentProps, type ReactNode, useEffect, useRef, useTransition } from "react";
 import { useHydrated } from "./hydrated.ts";
 import { LoadingBar } from "./link.tsx";
 import { type QueryValues, withQuery } from "./paths.ts";
@@ -11,6 +11,14 @@ export function FilterForm({ keep, children }: { keep?: QueryValues; children: R
   const router = useRouter();
   const path = usePathname();
   const [isLoading, startTransition] = useTransition();
+  const element = useRef<HTMLFormElement>(null);
+  const query = useSearchParams().toString();
+  const shownQuery = useRef(query);
+  // The fields follow the address when a link or Back changes it.
+  useEffect(() => {
+    if (shownQuery.current !== query) element.current?.reset();
+    shownQuery.current = query;
+  }, [query]);
   function apply(form: HTMLFormElement): void {
     const fields = [...new FormData(form)].map(([name, value]) => [name, value || undefined]);
     startTransition(() => router.push(withQuery(path, { ...keep, ...Object.fromEntries(fields) })));
@@ -18,6 +26,7 @@ export function FilterForm({ keep, children }: { keep?: QueryValues; children: R
   return (
     <search className="min-w-0 flex-1">
       <form
+        ref={element}
         className="flex flex-wrap items-center gap-2"
         onSubmit={(event) => {
           event.preventDefault();

@@ -17,7 +17,7 @@ function decode(segment: string): string {
   }
 }
 
-/** A page's parameters and query. Next decodes parameters for a route handler, but not for a page. */
+/** A page's parameters and query. Next decodes parameters for a route handler and `generateMetadata`, but not for a page. */
 export async function readAddress<Name extends string>(
   props: RouteProps<Name>,
 ): Promise<Record<Name, string> & { query: Query }> {

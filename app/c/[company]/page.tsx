@@ -10,13 +10,16 @@ import { companyPath } from "../../_kit/paths.ts";
 import { Badge } from "../../_kit/status.tsx";
 import { type RouteProps, readAddress } from "../../_server/address.ts";
 import { load } from "../../_server/load.ts";
+import { Activity } from "./_parts/activity.tsx";
+import { flowOf } from "./_parts/flow.ts";
+import { FlowDiagram } from "./_parts/flow-diagram.tsx";
 import { PipelineTable } from "./_parts/pipeline-table.tsx";
 import { runAllAction } from "./actions.ts";
 
 export const metadata: Metadata = { title: "Overview" };
 
 export default async function OverviewPage(props: RouteProps<"company">): Promise<ReactNode> {
-  const { company } = await readAddress(props);
+  const { company, query } = await readAddress(props);
   const [{ name, isSample }, pipelines] = await Promise.all([
     load(getCompany, { company }),
     load(listHealth, { company }),
@@ -49,6 +52,12 @@ export default async function OverviewPage(props: RouteProps<"company">): Promis
           </Empty>
         )}
       </Card>
+      {pipelines.length > 0 && (
+        <>
+          <Activity company={company} path={companyPath(company)} range={query.range} />
+          <FlowDiagram nodes={flowOf(company, pipelines)} />
+        </>
+      )}
       <Live busy={pipelines.some((pipeline) => pipeline.activeRun)} />
     </>
   );

@@ -1,18 +1,20 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { Live } from "../../../../_kit/live.tsx";
+import { pipelinePath } from "../../../../_kit/paths.ts";
 import { type RouteProps, readAddress } from "../../../../_server/address.ts";
+import { Activity } from "../../_parts/activity.tsx";
 import { loadPipeline, PipelineHeader } from "./header.tsx";
 import { ActiveRun, Findings, PipelineFigures, RecentRuns, Setup } from "./sections.tsx";
 
 type Props = RouteProps<"company" | "pipeline">;
 
-export async function generateMetadata(props: Props): Promise<Metadata> {
-  return { title: (await readAddress(props)).pipeline };
+export async function generateMetadata({ params }: Props): Promise<Metadata> {
+  return { title: (await params).pipeline };
 }
 
 export default async function PipelinePage(props: Props): Promise<ReactNode> {
-  const { company, pipeline: name } = await readAddress(props);
+  const { company, pipeline: name, query } = await readAddress(props);
   const pipeline = await loadPipeline(company, name);
   const subject = { company, pipeline };
   return (
@@ -21,6 +23,7 @@ export default async function PipelinePage(props: Props): Promise<ReactNode> {
       <Findings {...subject} />
       <ActiveRun {...subject} />
       <PipelineFigures {...subject} />
+      <Activity company={company} pipeline={name} path={pipelinePath(company, name)} range={query.range} />
       <RecentRuns {...subject} />
       <Setup {...subject} />
       <Live busy={pipeline.activeRun !== null} />

@@ -21,8 +21,8 @@ import { RunError, RunWarnings } from "./outcome.tsx";
 
 type Props = RouteProps<"company" | "run">;
 
-export async function generateMetadata(props: Props): Promise<Metadata> {
-  return { title: `Run ${(await readAddress(props)).run}` };
+export async function generateMetadata({ params }: Props): Promise<Metadata> {
+  return { title: `Run ${(await params).run}` };
 }
 
 function RunActions({ company, run }: { company: string; run: Run }): ReactNode {

@@ -1,0 +1,104 @@
+"use client";
+
+import { RotateCcw, Undo2, WandSparkles } from "lucide-react";
+import { type ReactNode, useEffect, useState, useTransition } from "react";
+import type { FixStart, Verdict } from "../../../../../lib/ops/dead-letters/fix.ts";
+import { Button } from "../../../../_kit/button.tsx";
+import { JsonEditor } from "../../../../_kit/json-editor.tsx";
+import { Section } from "../../../../_kit/layout.tsx";
+import { RefusalNotice } from "../../../../_kit/notice.tsx";
+import type { Result } from "../../../../_kit/result.ts";
+import { settle } from "../../../../_kit/settle.ts";
+import { checkAction, fixAction, type LetterPlace } from "../actions.ts";
+import { VerdictNotice } from "./verdict.tsx";
+
+const PAUSE_MS = 200;
+
+interface FixEditorProps {
+  place: LetterPlace;
+  pipeline: string;
+  draft: NonNullable<FixStart["draft"]>;
+  isReplaying: boolean;
+}
+
+/** A verdict, and the text that it is about. */
+interface Checked {
+  text: string;
+  result: Result<Verdict>;
+}
+
+export function FixEditor({ place, pipeline, draft, isReplaying }: FixEditorProps): ReactNode {
+  const [text, setText] = useState(draft.text);
+  const [checked, setChecked] = useState<Checked>({ text: draft.text, result: { ok: true, value: draft.verdict } });
+  const [isSending, startTransition] = useTransition();
+  const isStale = checked.text !== text;
+
+  useEffect(() => {
+    if (!isStale) return;
+    let isWanted = true;
+    const timer = setTimeout(async () => {
+      const result = await settle(checkAction(place, text));
+      if (isWanted) setChecked({ text, result });
+    }, PAUSE_MS);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [isStale, place, text]);
+
+  const verdict = checked.result.ok ? checked.result.value : undefined;
+  const isRefused = !isStale && (verdict?.result === "rejected" || verdict?.result === "filtered");
+  const isBusy = isSending || isReplaying;
+
+  function replay(): void {
+    if (isRefused || isBusy) return;
+    startTransition(async () => {
+      const result = await settle(fixAction(place, text));
+      if (!result.ok) setChecked({ text, result });
+    });
+  }
+
+  const reset = (
+    <Button small variant="quiet" disabled={text === draft.text} onClick={() => setText(draft.text)}>
+      <Undo2 /> Start again
+    </Button>
+  );
+  return (
+    <Section flush title="Your fix" description="Checked against the current contract as you type." actions={reset}>
+      {draft.note && (
+        <p className="flex gap-2 border-b bg-accent-soft px-4 py-2 text-xs">
+          <WandSparkles className="text-accent" /> {draft.note}
+        </p>
+      )}
+      <JsonEditor
+        aria-label="Corrected payload"
+        value={text}
+        onChange={setText}
+        marks={
+          verdict?.result === "rejected" ? verdict.issues.filter(({ offset }) => !isStale || offset === undefined) : []
+        }
+        onKeyDown={(event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && replay()}
+      />
+      <div className="flex flex-col gap-3 border-t p-3">
+        <div
+          role="status"
+          aria-label="Verdict"
+          aria-busy={isStale}
+          className="transition-opacity delay-500 aria-busy:opacity-60"
+        >
+          {checked.result.ok ? (
+            <VerdictNotice company={place.company} pipeline={pipeline} verdict={checked.result.value} />
+          ) : (
+            <RefusalNotice refusal={checked.result} />
+          )}
+        </div>
+        <div className="flex items-center justify-end gap-3">
+          <kbd className="font-sans text-xs text-muted max-md:hidden">Ctrl + Enter</kbd>
+          <Button variant="primary" disabled={isRefused} busy={isBusy} onClick={replay}>
+            <RotateCcw /> {isBusy ? "Replaying…" : "Save and replay"}
+          </Button>
+        </div>
+      </div>
+    </Section>
+  );
+}
