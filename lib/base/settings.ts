@@ -4,7 +4,7 @@ import { RootlineError } from "./errors.ts";
 
 /** The folder for all that Rootline keeps: the embedded database, the secret key and companies' files. */
 export function homeFolder(): string {
-  return resolve(process.env.ROOTLINE_HOME || join(homedir(), ".rootline"));
+  return resolve(/* turbopackIgnore: true */ process.env.ROOTLINE_HOME || join(homedir(), ".rootline"));
 }
 
 /** A company's own files: uploads, and the sample's sources. */
