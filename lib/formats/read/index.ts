@@ -33,6 +33,8 @@ export interface Chunk {
   contentType: string;
   /** The items are rows of a table, for a batch's `metadata.tabular`. */
   tabular: boolean;
+  /** The content is nothing but white space, which says less than a header without rows or an empty list does. */
+  isBlank: boolean;
   /** The path of the archive member that the items come from. */
   member?: string;
 }
@@ -56,11 +58,11 @@ const TABLE_FORMATS: ReadFormat[] = ["csv", "tsv", "xlsx"];
 
 async function* chunksOf(source: Items, { reading, member }: Layer): Chunks {
   function chunk(items: Item[]): Chunk {
-    const { detected, options } = reading;
+    const { detected, options, isBlank } = reading;
     const named = detected.format ?? options.format ?? "auto";
     const format = named === "auto" ? "jsonl" : named;
     const contentType = CONTENT_TYPES[detected.delimiter === "\t" ? "tsv" : format];
-    return { items, detected, contentType, tabular: TABLE_FORMATS.includes(format), member };
+    return { items, detected, contentType, tabular: TABLE_FORMATS.includes(format), isBlank, member };
   }
   for await (const items of source) yield chunk(items);
   yield chunk([]);

@@ -13,6 +13,7 @@ export class Reading {
   readonly options: ReadOptions;
   /** The options that would read this content with nothing left to detect. */
   readonly detected: ReadOptions = {};
+  isBlank = false;
   private readonly report: (issue: Issue) => void;
 
   constructor(name: string, options: ReadOptions, report: (issue: Issue) => void) {
@@ -23,6 +24,11 @@ export class Reading {
 
   warn(code: string, message: string): void {
     this.report({ code, path: null, message: `${this.name}: ${message}` });
+  }
+
+  foundBlank(): void {
+    this.isBlank = true;
+    this.warn("FILE_EMPTY", "It is empty.");
   }
 
   /** The error that ends this read. `problem` continues "Cannot read NAME:". */

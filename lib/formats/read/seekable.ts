@@ -1,3 +1,4 @@
+import { open } from "node:fs/promises";
 import type { Bytes, Reading } from "./reading.ts";
 
 const MAX_BUFFERED_BYTES = 256 * 1024 * 1024;
@@ -25,4 +26,30 @@ export async function seekable({ bytes, path }: Content, reading: Reading): Prom
     pieces.push(piece);
   }
   return Buffer.concat(pieces);
+}
+
+export interface SeekableFile {
+  byteLength: number;
+  slice(start: number, end?: number): Promise<ArrayBuffer>;
+  close(): Promise<void>;
+}
+
+export async function openSeekable(content: Content, reading: Reading): Promise<SeekableFile> {
+  const source = await seekable(content, reading);
+  if (typeof source !== "string") {
+    const slice = async (start: number, end?: number): Promise<ArrayBuffer> =>
+      new Uint8Array(source.subarray(start, end)).buffer;
+    return { byteLength: source.length, slice, async close() {} };
+  }
+  const handle = await open(source);
+  const { size } = await handle.stat();
+  return {
+    byteLength: size,
+    async slice(start, end = size) {
+      const bytes = new Uint8Array(Math.min(end, size) - start);
+      await handle.read(bytes, 0, bytes.length, start);
+      return bytes.buffer;
+    },
+    close: () => handle.close(),
+  };
 }

@@ -51,6 +51,12 @@ function chooseFormat(sample: Sample, hint: ReadFormat | undefined, reading: Rea
   return chosen === "jsonl" && items_pointer !== undefined ? "json" : chosen;
 }
 
+/** Old Macs end a line with a carriage return alone. */
+function lineEndOf({ text }: Sample): string {
+  const body = text.trimEnd();
+  return body.includes("\r") && !body.includes("\n") ? "\r" : "\n";
+}
+
 /** A login or error page is what a download often holds instead of the data. */
 function refuseLookalike({ text }: Sample, reading: Reading): void {
   const { format = "auto" } = reading.options;
@@ -75,17 +81,17 @@ async function* readDecoded(content: Content, hint: ReadFormat | undefined, hint
   refuseLookalike(sample, reading);
   const format = chooseFormat(sample, hint, reading);
   reading.detected.format = format;
+  if (ended && sample.text.trim() === "") return reading.foundBlank();
   if (format === "json") return yield* readJson(stream, reading);
   if (format === "csv" || format === "tsv") return yield* readCsv(stream, sample, reading);
   if (format === "jsonl" || format === "text") {
-    const lineEnd = /^[^\n]*\r[^\n]+\r?\n?$/.test(sample.text) ? "\r" : "\n";
+    const lineEnd = lineEndOf(sample);
     return yield* readLines(stream, {
       kind: format === "text" ? "Text" : "Json",
       lineEnd,
       maxLineBytes: hints.maxLineBytes,
     });
   }
-  if (sample.text.trim() === "" && ended) return;
   const { readXml } = await import("./xml/xml.ts");
   const silent = new Reading(reading.name, reading.options, () => {});
   const again =

@@ -26,6 +26,8 @@ export interface FileBatch {
   /** How many of the file's items have been read by the end of this batch. */
   itemsRead: number;
   isLast: boolean;
+  /** So far the file is as a failed export leaves it, and so says nothing of which records are gone. */
+  isBlank: boolean;
 }
 
 function metadataOf({ shown }: FileToRead, { contentType, member, tabular }: Chunk): Metadata {
@@ -85,7 +87,7 @@ export async function* fileBatches(
     const batch = { metadata: metadataOf(file, chunk), items };
     items = [];
     size = 0;
-    return { batch, itemsRead, isLast };
+    return { batch, itemsRead, isLast, isBlank: chunk.isBlank || (itemsRead === 0 && config.kind !== "file") };
   }
 
   try {
@@ -95,7 +97,7 @@ export async function* fileBatches(
       for (const item of chunk.items) {
         if (++itemsRead <= skip) continue;
         size += sizeOf(item);
-        if (items.push(item) >= BATCH_ITEMS || size >= BATCH_BYTES) yield take(chunk);
+        if (items.push(item) >= (context.batchItems ?? BATCH_ITEMS) || size >= BATCH_BYTES) yield take(chunk);
       }
     }
   } catch (error) {

@@ -11,8 +11,8 @@ const interrupted = z.object({ stamp: z.string(), items: z.int() });
 async function* readStandardInput(config: FileConfig, context: SourceContext): Source {
   const file = { shown: STANDARD_INPUT, path: STANDARD_INPUT, isPlain: false };
   let whole = false;
-  for await (const { batch, itemsRead } of fileBatches(file, 0, config, context)) {
-    whole = itemsRead > 0;
+  for await (const { batch, isBlank } of fileBatches(file, 0, config, context)) {
+    whole = !isBlank;
     yield batch;
   }
   return { whole };
@@ -24,11 +24,13 @@ async function* readOneFile(path: string, config: FileConfig, context: SourceCon
   const { stamp } = file;
   const earlier = interrupted.safeParse(context.checkpoint).data;
   const skip = file.isPlain && earlier?.stamp === stamp ? earlier.items : 0;
-  for await (const { batch, itemsRead, isLast } of fileBatches(file, skip, config, context)) {
+  let hasContent = false;
+  for await (const { batch, itemsRead, isLast, isBlank } of fileBatches(file, skip, config, context)) {
+    hasContent = !isBlank;
     yield { ...batch, checkpoint: isLast ? null : { stamp, items: itemsRead } };
   }
   const after = await stampFile(path, config, context.reach).catch(() => undefined);
-  return { whole: skip === 0 && file.size > 0 && after?.stamp === stamp };
+  return { whole: skip === 0 && file.size > 0 && hasContent && after?.stamp === stamp };
 }
 
 export async function* readFiles(config: FileConfig, context: SourceContext): Source {

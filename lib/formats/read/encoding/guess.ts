@@ -28,6 +28,8 @@ function fitOf({ encoding, weight, languages }: CodePage, words: Buffer[]): numb
  * and a table often has only a few accented names, so this goes by each language's letters instead.
  */
 export function guessCodePage(words: Buffer[]): string | undefined {
+  // What is left of a UTF-16 mark happens to spell a word in several code pages.
+  if (words.every((word) => /\xff\xfe|\xfe\xff/.test(word.toString("latin1")))) return undefined;
   const sample = words.map((word) => {
     const start = word.length > LONGEST_WORD ? Math.max(0, word.findIndex((byte) => byte >= 0x80) - 1) : 0;
     return word.subarray(start, start + LONGEST_WORD);

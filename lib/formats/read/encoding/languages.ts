@@ -5,14 +5,16 @@ const LETTER = /\p{L}/u;
 const ASCII_LETTER = /[a-z]/i;
 const SIGNS_BESIDE_WORDS = "€£¥¢°µ±²³¼½¾×÷§©®™«»„“”‚‘•…¿¡ºª№‰Ø";
 const SIGNS_INSIDE_WORDS = "’´–—·\u00a0\u00ad";
+/** Signs in places where their bytes are more likely a Central European letter. */
+const MISPLACED_SIGN = /[^m\d ]³|³\p{L}|[£¥¼¾ª]\p{Ll}|\p{Ll}[£¥¼¾¿¡º]|[¿¡]\p{Ll}/u;
 const CAPITAL_INSIDE = /\p{Ll}(?![A-Z])\p{Lu}|(?![a-z])\p{Ll}\p{Lu}|\p{Lu}(?![A-Z])\p{Lu}\p{Ll}/u;
 
 function signFit(word: string, at: number): number {
   const sign = word[at] ?? "";
   const [before = "", after = ""] = [word[at - 1], word[at + 1]];
-  if (SIGNS_INSIDE_WORDS.includes(sign)) return before > "\x7f" && after > "\x7f" ? 0 : 0.8;
+  if (SIGNS_INSIDE_WORDS.includes(sign)) return before > "\x7f" && after > "\x7f" ? 0 : 0.95;
   if (!SIGNS_BESIDE_WORDS.includes(sign) || (LETTER.test(before) && LETTER.test(after))) return -1;
-  return before > "\x7f" || after > "\x7f" ? 0.3 : 0.8;
+  return before > "\x7f" || after > "\x7f" || MISPLACED_SIGN.test(before + sign + after) ? 0.3 : 0.95;
 }
 
 function singleByteFit(word: string, letterFit: (letter: string) => number): number {
@@ -41,7 +43,7 @@ function latin(letters: string, unlikely?: RegExp): Fit {
 function alphabet(frequent: string, unlikely?: RegExp): Fit {
   return (word) => {
     const isMixed = /[a-z](?![a-z])\p{L}|(?![a-z])\p{L}[a-z]/iu.test(word);
-    const isOdd = isMixed || CAPITAL_INSIDE.test(word) || unlikely?.test(word.toLowerCase());
+    const isOdd = isMixed || CAPITAL_INSIDE.test(word) || unlikely?.test(word);
     const weight = word === word.toUpperCase() && word !== word.toLowerCase() ? 0.85 : 1;
     return singleByteFit(word, (letter) => (isOdd ? -0.5 : weight * (frequent.includes(letter) ? 1 : 0.4)));
   };
@@ -109,13 +111,17 @@ export const CODE_PAGES: CodePage[] = [
   {
     encoding: "windows-1251",
     weight: 0.95,
-    languages: [alphabet("оеаинтсрвлкмдпуяыьгзбчйі", /^[ьыъ]|[аеиоуыэюя][ьыъ]/)],
+    languages: [alphabet("оеаинтсрвлкмдпуяыьгзбчйі", /^[ьыъ]|[аеиоуыэюя][ьыъ]/i)],
   },
   { encoding: "windows-1254", weight: 0.89, languages: [latin("çğıöşüâ")] },
   { encoding: "windows-1257", weight: 0.85, languages: [latin("ąčęėįšųūž"), latin("āčēģīķļņšūž")] },
-  { encoding: "windows-1253", weight: 0.9, languages: [alphabet("αοιετσνηυρπκμλςωάέήίόύγδ", /ς\p{L}|σ$/u)] },
+  {
+    encoding: "windows-1253",
+    weight: 0.9,
+    languages: [alphabet("αοιετσνηυρπκμλςωάέήίόύγδ", /ς\p{L}|σ$|^[α-ω]{5,}$/u)],
+  },
   { encoding: "windows-1255", weight: 0.85, languages: [alphabet("יוהמלארתבשנםעדחקכפ", /[םןץףך]\p{L}/u)] },
   { encoding: "windows-1256", weight: 0.85, languages: [alphabet("اليمونرتبةعدسفهكقأحج", /ة\p{L}/u)] },
-  { encoding: "big5", weight: 0.9, languages: [ideographic(TRADITIONAL_CHINESE, [0xa4, 0xc6], 0x40)] },
-  { encoding: "euc-jp", weight: 0.9, languages: [ideographic(JAPANESE, [0xb0, 0xcf], 0xa1)] },
+  { encoding: "big5", weight: 0.85, languages: [ideographic(TRADITIONAL_CHINESE, [0xa4, 0xc6], 0x40)] },
+  { encoding: "euc-jp", weight: 0.85, languages: [ideographic(JAPANESE, [0xb0, 0xcf], 0xa1)] },
 ];

@@ -61,7 +61,7 @@ class JsonReader {
     if (step === undefined) {
       if (first === "[") yield* this.members(() => this.record());
       else if (first === "n" && this.reading.options.items_pointer) yield* this.nullOrRecord();
-      else yield* this.record();
+      else yield* this.record(!this.reading.options.items_pointer);
       return true;
     }
     let isFound = false;
@@ -94,10 +94,10 @@ class JsonReader {
     return key;
   }
 
-  private *record(): Scan<void> {
+  private *record(isOutside = false): Scan<void> {
     yield* this.scanner.peek();
     const position = { item: ++this.count, line: this.scanner.line };
-    const text = yield* this.scanner.value(position);
+    const text = yield* this.scanner.value(position, isOutside);
     if (typeof text !== "string") this.last = text;
     else if (text.isWellFormed()) this.last = { payload: jsonPayload(text), position };
     else this.last = damagedItem(this.stream, text, position);

@@ -11,6 +11,7 @@ const LINE_FEED = 0x0a;
 /** White space, the record separator of JSON text sequences, and the mark of a file that was joined on. */
 const BETWEEN_VALUES = " \t\r\n\x1e\ufeff";
 const AFTER_WORD = /[\s,:[\]{}"]/g;
+const AFTER_LINE = /[\r\n]/g;
 
 /** Cuts a stream of JSON into the texts of its values. It matches brackets and quotes, and checks nothing else. */
 export class JsonScanner {
@@ -58,13 +59,16 @@ export class JsonScanner {
     if (!(yield* this.take(character))) throw this.unexpected(description);
   }
 
-  /** The next value's text, or the dead letter for one over the size limit. */
-  *value(position: Position): Scan<string | Item> {
+  /**
+   * The next value's text, or the dead letter for one over the size limit. Outside any document a word takes the rest
+   * of its line with it, or each number in a comment would pass for a record.
+   */
+  *value(position: Position, isOutside = false): Scan<string | Item> {
     const first = yield* this.peek();
     if (first === undefined || ",:]}".includes(first)) throw this.unexpected("a value");
     const isWord = !'"[{'.includes(first);
     for (let start = this.at; ; start = 0) {
-      const isWhole = isWord ? this.passWord() : this.passNested();
+      const isWhole = isWord ? this.passWord(isOutside ? AFTER_LINE : AFTER_WORD) : this.passNested();
       const piece = this.text.slice(start, this.at);
       if (isWhole && this.taken.isEmpty) return piece;
       this.taken.add(piece);
@@ -80,9 +84,9 @@ export class JsonScanner {
       : this.reading.failure("FILE_MALFORMED", `the JSON is broken on line ${this.line}: expected ${expected}.`);
   }
 
-  private passWord(): boolean {
-    AFTER_WORD.lastIndex = this.taken.isEmpty ? this.at + 1 : this.at;
-    const end = AFTER_WORD.exec(this.text)?.index;
+  private passWord(ending: RegExp): boolean {
+    ending.lastIndex = this.taken.isEmpty ? this.at + 1 : this.at;
+    const end = ending.exec(this.text)?.index;
     this.at = end ?? this.text.length;
     return end !== undefined;
   }

@@ -3,6 +3,9 @@ import { errorCode } from "../../../base/errors.ts";
 import type { Bytes, Reading } from "../reading.ts";
 
 const OUTPUT_BYTES = 64 * 1024;
+/** zlib passes over input that ends inside the mark of a next zstd frame. An empty frame after it brings that out. */
+const PART_OF_ZSTD_MARK = /28(?:b5(?:2f)?)?$/;
+const EMPTY_ZSTD_FRAME = Buffer.from("502a4d1800000000", "hex");
 
 /** Resolves once the stream has taken the piece, or never will. */
 function write(stream: Gunzip | ZstdDecompress, piece: Buffer): Promise<void> {
@@ -24,13 +27,19 @@ export async function* inflate(kind: "gzip" | "zstd", bytes: Bytes, reading: Rea
 
   async function feed(): Promise<void> {
     let fed = 0;
+    let ending = "";
     for await (const piece of bytes) {
       const last = piece.findLastIndex((byte) => byte !== 0);
       if (last !== -1) contentEnd = fed + last + 1;
       const hasStopped = stream.bytesWritten < fed;
       fed += piece.length;
+      ending = (ending + piece.subarray(-3).toString("hex")).slice(-6);
       if (!hasStopped && !stream.destroyed) await write(stream, piece);
       if (!isWanted || contentEnd > stream.bytesWritten) break;
+    }
+    if (kind === "zstd" && PART_OF_ZSTD_MARK.test(ending) && stream.bytesWritten === fed && !stream.destroyed) {
+      contentEnd = fed + EMPTY_ZSTD_FRAME.length;
+      await write(stream, EMPTY_ZSTD_FRAME);
     }
     stream.end();
   }

@@ -6,8 +6,9 @@ import type { Items, Reading } from "../reading.ts";
 import { damagedItem, type TextStream } from "../text-stream.ts";
 import { type CsvRow, CsvTokenizer } from "./csv-tokenizer.ts";
 import { hasCommasInValues, isSpaced, layoutWith, rankLayouts, type Sample } from "./delimiter.ts";
-import { isBlank, isEmptyRow, SAMPLE_ROWS } from "./header.ts";
-import { openTable, type Table } from "./table.ts";
+import { isBlank, isEmptyRow } from "./header.ts";
+import { readTable, type TableFormat } from "./read-table.ts";
+import type { Table } from "./table.ts";
 
 /** Excel's first line that names the delimiter. A spreadsheet that saved it again may have quoted or padded it. */
 export const SEPARATOR_HINT = /^"?sep=([^"\r\n])"?[,;\t]*(?=[\r\n]|$)/i;
@@ -72,58 +73,49 @@ function toItem(row: CsvRow, table: Table, stream: TextStream, reading: Reading)
     const message = `The row has ${cells.length} of the header's ${table.end} cells. The others are left out.`;
     return { payload, position, warnings: issue("ROW_TOO_SHORT", message) };
   }
+  if (isWide && cells.length !== table.usualWidth) {
+    return { payload, position, warnings: issue("EXTRA_EMPTY_CELLS", "The row has empty cells beyond the header.") };
+  }
   if (!table.isHeaderAgain(cells)) return { payload, position };
   return { payload, position, warnings: issue("HEADER_REPEATED", "The row repeats the header.") };
 }
 
-function openCsvTable(rows: CsvRow[], reading: Reading): Table {
-  if (rows.some(({ cells }) => cells.length > MAX_COLUMNS)) {
-    throw reading.failure("FILE_MALFORMED", `it has more than the limit of ${MAX_COLUMNS} columns. Check its format.`);
-  }
-  const table = openTable(rows, "line", reading);
-  const broken = rows.find(({ number, text, fault }) => {
-    if (number > table.headerRow) return false;
-    return typeof text !== "string" || (number === table.headerRow && (fault || !text.isWellFormed()));
-  });
-  if (!broken) return table;
-  const cause =
-    typeof broken.text !== "string" ? "is over the size limit" : "has a stray quote or bytes of another encoding";
-  const advice = "Mend it, or set encoding, delimiter or header_row.";
-  throw reading.failure("FILE_MALFORMED", `the header on line ${broken.number} ${cause}. ${advice}`);
+function csvFormat(stream: TextStream, reading: Reading): TableFormat<CsvRow> {
+  return {
+    unit: "line",
+    prepare(sample) {
+      if (sample.every(({ cells }) => cells.length <= MAX_COLUMNS)) return;
+      throw reading.failure(
+        "FILE_TOO_LARGE",
+        `it has more than the limit of ${MAX_COLUMNS} columns. Check its format.`,
+      );
+    },
+    checkHeader({ text, fault, number }, isHeader) {
+      if (typeof text === "string" && !(isHeader && (fault || !text.isWellFormed()))) return;
+      const cause =
+        typeof text !== "string"
+          ? "is over the size limit"
+          : fault
+            ? "has a stray quote"
+            : "has bytes of another encoding";
+      const advice = "Mend it, or set encoding, delimiter or header_row.";
+      throw reading.failure("FILE_MALFORMED", `the header on line ${number} ${cause}. ${advice}`);
+    },
+    toItem: (row, table) => toItem(row, table, stream, reading),
+  };
 }
 
-async function* csvRows(stream: TextStream, delimiter: string): AsyncGenerator<CsvRow[]> {
+async function* csvRows(stream: TextStream, delimiter: string, firstLine: number): AsyncGenerator<CsvRow[]> {
   const tokenizer = new CsvTokenizer(delimiter);
-  for await (const piece of stream.pieces) yield tokenizer.push(piece);
-  yield tokenizer.end();
-}
-
-export async function* readCsv(stream: TextStream, sample: Sample, reading: Reading): Items {
-  const delimiter = chooseDelimiter(sample, reading);
-  reading.detected.delimiter = delimiter;
-  const hasHint = SEPARATOR_HINT.test(sample.text);
-  const firstLine = Math.max(hasHint ? 2 : 1, reading.options.header_row ?? 1);
   const isWanted = (row: CsvRow): boolean =>
     row.number >= firstLine && (typeof row.text !== "string" || row.fault !== undefined || !isEmptyRow(row));
-  let table: Table | undefined;
-  let waiting: CsvRow[] = [];
-  let waitingSize = 0;
+  for await (const piece of stream.pieces) yield tokenizer.push(piece).filter(isWanted);
+  yield tokenizer.end().filter(isWanted);
+}
 
-  function flush(): Item[] {
-    const known = table ?? openCsvTable(waiting.slice(0, SAMPLE_ROWS), reading);
-    const rows = waiting.filter(({ number }) => number > known.headerRow);
-    [table, waiting] = [known, []];
-    return rows.map((row) => toItem(row, known, stream, reading));
-  }
-
-  for await (const rows of csvRows(stream, delimiter)) {
-    for (const row of rows) {
-      if (!isWanted(row)) continue;
-      waiting.push(row);
-      waitingSize += typeof row.text === "string" ? row.text.length : MAX_RECORD_BYTES;
-    }
-    yield table || waiting.length >= SAMPLE_ROWS || waitingSize > MAX_RECORD_BYTES ? flush() : [];
-  }
-  const isHeaderDue = !table && firstLine > 2 && sample.text.trim() !== "";
-  if (waiting.length > 0 || isHeaderDue) yield flush();
+export function readCsv(stream: TextStream, sample: Sample, reading: Reading): Items {
+  const delimiter = chooseDelimiter(sample, reading);
+  reading.detected.delimiter = delimiter;
+  const rows = csvRows(stream, delimiter, SEPARATOR_HINT.test(sample.text) ? 2 : 1);
+  return readTable(rows, csvFormat(stream, reading), reading);
 }

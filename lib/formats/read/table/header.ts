@@ -21,7 +21,7 @@ export function isEmptyRow({ cells }: Row): boolean {
 }
 
 export function isFigure(cell: string): boolean {
-  return NUMBER_OR_DATE.test(cell);
+  return cell.length < 64 && NUMBER_OR_DATE.test(cell);
 }
 
 function filledCells({ cells }: Row): string[] {

@@ -1,5 +1,4 @@
-import type { Reading } from "../reading.ts";
-import { findHeader, isBlank, isFigure, looksLikeHeader, type Row } from "./header.ts";
+import { isBlank, type Row } from "./header.ts";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that JSON escapes.
 const NEEDS_ESCAPE = /["\\\0-\x1f\ud800-\udfff]/;
@@ -7,14 +6,18 @@ const NEEDS_ESCAPE = /["\\\0-\x1f\ud800-\udfff]/;
 /** Trimmed and unique: a repeated name becomes `name_2`, an empty one `column_N`. */
 function columnNames(cells: string[]): string[] {
   const given = new Set(cells.map((cell) => cell.trim()));
-  const repeats = new Map<string, number>();
+  const lastSuffix = new Map<string, number>();
+  const used = new Set<string>();
   return cells.map((cell, index) => {
-    const base = cell.trim() || `column_${index + 1}`;
-    let count = repeats.get(base) ?? (isBlank(cell) && given.has(base) ? 1 : 0);
-    let name: string;
-    do name = ++count === 1 ? base : `${base}_${count}`;
-    while (count > 1 && given.has(name));
-    repeats.set(base, count);
+    const own = cell.trim();
+    const base = own || `column_${index + 1}`;
+    let name = base;
+    // A name that the file gives to another column stays with that column.
+    while (used.has(name) || (name !== own && given.has(name))) {
+      lastSuffix.set(base, (lastSuffix.get(base) ?? 1) + 1);
+      name = `${base}_${lastSuffix.get(base)}`;
+    }
+    used.add(name);
     return name;
   });
 }
@@ -25,6 +28,8 @@ export class Table {
   readonly headerRow: number;
   /** How many cells the header has. */
   readonly width: number;
+  /** How many cells most rows have. */
+  readonly usualWidth: number;
   /** The columns from `start` to before `end` are in every record. Those around them have no name and seem unused. */
   readonly end: number;
   private readonly start: number;
@@ -38,6 +43,7 @@ export class Table {
     this.header = header.cells;
     this.headerRow = header.number;
     this.width = header.cells.length;
+    this.usualWidth = body.map(({ cells }) => cells.length).sort((left, right) => left - right)[body.length >> 1] ?? 0;
     this.start = Math.max(0, header.cells.findIndex(isUsed));
     this.end = header.cells.findLastIndex(isUsed) + 1;
     this.nameColumns(this.width);
@@ -69,36 +75,4 @@ export class Table {
     // Each key also closes the value before it and opens its own, which halves the strings to join.
     this.keys = this.names.map((name) => `",${JSON.stringify(name)}:"`);
   }
-}
-
-function warnOfGuess(rows: Row[], index: number, unit: string, reading: Reading): void {
-  const [header, next] = rows.slice(index);
-  if (!header) return;
-  if (index > 0) {
-    const skipped = index === 1 ? "the row above it was skipped as a title" : `the ${index} rows above it were skipped`;
-    const advice = "If that is wrong, set header_row.";
-    reading.warn("HEADER_GUESSED", `The header was found on ${unit} ${header.number}, and ${skipped}. ${advice}`);
-  } else if (
-    !looksLikeHeader(header) &&
-    header.cells.every((cell, at) => isFigure(cell) === isFigure(next?.cells[at] ?? cell))
-  ) {
-    const advice = "If the table has no header, set header_row to 0.";
-    reading.warn("HEADER_GUESSED", `The header on ${unit} ${header.number} looks like data. ${advice}`);
-  }
-}
-
-/** Lays out a table by its first rows, none of them empty. `unit` is what a row is called: "line" or "row". */
-export function openTable(rows: Row[], unit: string, reading: Reading): Table {
-  const given = reading.options.header_row;
-  if (given === 0) {
-    reading.detected.header_row = 0;
-    const width = rows[0]?.cells.length ?? 0;
-    return new Table({ cells: Array(width).fill(""), number: 0 }, rows);
-  }
-  const index = given === undefined ? findHeader(rows) : rows.findIndex(({ number }) => number === given);
-  const header = rows[index];
-  if (!header) throw reading.failure("HEADER_MISSING", `${unit} ${given} holds no column names. Check header_row.`);
-  if (given === undefined) warnOfGuess(rows, index, unit, reading);
-  reading.detected.header_row = header.number;
-  return new Table(header, rows.slice(index + 1));
 }

@@ -18,12 +18,19 @@ export type ColumnWriter = (index: number) => string;
 
 const DAY_MS = 86_400_000n;
 
-function span({ valueOffsets }: Data, index: number): [start: number, end: number] {
+type Span = [start: number, end: number];
+
+function span({ valueOffsets }: Data, index: number): Span {
   return [Number(valueOffsets[index]), Number(valueOffsets[index + 1])];
 }
 
-function range<Value>([start, end]: [number, number], limit: number, valueAt: (index: number) => Value): Value[] {
-  if (!(start >= 0 && start <= end && end <= limit)) throw new Error("a list lies outside its column");
+function within([start, end]: Span, limit: number): Span {
+  if (start >= 0 && start <= end && end <= limit) return [start, end];
+  throw new Error("a value lies outside its column");
+}
+
+function range<Value>(wanted: Span, limit: number, valueAt: (index: number) => Value): Value[] {
+  const [start, end] = within(wanted, limit);
   return Array.from({ length: end - start }, (_, offset) => valueAt(start + offset));
 }
 
@@ -31,7 +38,12 @@ function decimalWriter({ values }: Data, bitWidth: number, scale: number): Colum
   const width = bitWidth / 8;
   const bytes = asBuffer(values);
   return (index) =>
-    placeDigits(signedInteger(Buffer.from(bytes.subarray(index * width, (index + 1) * width)).reverse()), scale);
+    placeDigits(
+      signedInteger(
+        Buffer.from(bytes.subarray(...within([index * width, (index + 1) * width], bytes.length))).reverse(),
+      ),
+      scale,
+    );
 }
 
 /** The library's own getters round times and decimals, so those are read from the column's buffers. */
@@ -52,7 +64,7 @@ function scalarWriter(data: Data): ColumnWriter {
   }
   if (DataType.isUtf8(type) || DataType.isLargeUtf8(type)) {
     const bytes = asBuffer(values);
-    return (index) => JSON.stringify(UTF8.decode(bytes.subarray(...span(data, index))));
+    return (index) => JSON.stringify(UTF8.decode(bytes.subarray(...within(span(data, index), bytes.length))));
   }
   const vector = new Vector([data]);
   return (index) => {
@@ -94,8 +106,7 @@ function nestedWriter(data: Data): ColumnWriter {
     return (index) => `{${keys.map((key, child) => key + write(child, index)).join(",")}}`;
   }
   const size = DataType.isFixedSizeList(type) ? type.listSize : undefined;
-  const spanAt = (index: number): [number, number] =>
-    size === undefined ? span(data, index) : [index * size, (index + 1) * size];
+  const spanAt = (index: number): Span => (size === undefined ? span(data, index) : [index * size, (index + 1) * size]);
   return (index) => `[${range(spanAt(index), first?.length ?? 0, (at) => write(0, at)).join(",")}]`;
 }
 

@@ -1,8 +1,8 @@
-import { open } from "node:fs/promises";
 import { type AsyncBuffer, parquetMetadataAsync, parquetRead, parquetSchema } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import type { Items, Reading } from "../reading.ts";
-import { type Content, seekable } from "../seekable.ts";
+import { type Content, openSeekable } from "../seekable.ts";
+import { checkRowGroup } from "./parquet-check.ts";
 import { fieldWriter, textOf, unannotated } from "./parquet-values.ts";
 import { RowCounter } from "./rows.ts";
 
@@ -14,37 +14,21 @@ const parsers = {
   stringFromBytes: (bytes: Uint8Array) => bytes && textOf(bytes),
 };
 
-async function openFile(source: string | Buffer): Promise<AsyncBuffer & { close(): Promise<void> }> {
-  if (typeof source !== "string") {
-    return {
-      byteLength: source.length,
-      slice: (start, end) => new Uint8Array(source.subarray(start, end)).buffer,
-      async close() {},
-    };
-  }
-  const handle = await open(source);
-  const { size } = await handle.stat();
-  return {
-    byteLength: size,
-    async slice(start, end = size) {
-      const bytes = new Uint8Array(Math.min(end, size) - start);
-      await handle.read(bytes, 0, bytes.length, start);
-      return bytes.buffer;
-    },
-    close: () => handle.close(),
-  };
-}
-
-async function* readRows(file: AsyncBuffer): Items {
+async function* readRows(file: AsyncBuffer, reading: Reading): Items {
   const annotated = await parquetMetadataAsync(file, { geoparquet: false });
-  const columns = parquetSchema(annotated).children.map((node) => ({
+  const schema = parquetSchema(annotated);
+  const columns = schema.children.map((node) => ({
     key: `${JSON.stringify(node.element.name)}:`,
     write: fieldWriter(node),
   }));
   const metadata = { ...annotated, schema: annotated.schema.map(unannotated) };
+  const variant = annotated.schema.find(({ logical_type }) => logical_type?.type === "VARIANT");
+  if (variant)
+    reading.warn("COLUMN_NOT_DECODED", `${variant.name} is a VARIANT, and was read as the parts that store it.`);
   const counter = new RowCounter();
   let rowStart = 0;
   for (const group of metadata.row_groups) {
+    if (group.num_rows !== 0n) await checkRowGroup(file, schema, group);
     const groupEnd = rowStart + Number(group.num_rows);
     while (rowStart < groupEnd) {
       const rowEnd = Math.min(groupEnd, rowStart + Math.ceil(VALUES_AT_ONCE / group.columns.length));
@@ -61,11 +45,11 @@ async function* readRows(file: AsyncBuffer): Items {
 }
 
 export async function* readParquet(content: Content, reading: Reading): Items {
-  const file = await openFile(await seekable(content, reading));
+  const file = await openSeekable(content, reading);
   try {
     const ending = Buffer.from(await file.slice(file.byteLength - 4)).toString("latin1");
     if (ending !== "PAR1" || file.byteLength < 12) throw reading.cutOff("Parquet data");
-    yield* readRows(file);
+    yield* readRows(file, reading);
   } catch (error) {
     throw reading.damaged("Parquet data", error);
   } finally {

@@ -1,43 +1,38 @@
-import type { Item } from "../../../record/item.ts";
 import { jsonPayload } from "../../../record/payload.ts";
 import type { Zip } from "../packed/zip.ts";
 import type { Items, Reading } from "../reading.ts";
-import { SAMPLE_ROWS } from "../table/header.ts";
-import { openTable, type Table } from "../table/table.ts";
+import { readTable, type TableFormat } from "../table/read-table.ts";
 import { type SheetRow, sheetRows } from "./sheet.ts";
 import { openWorkbook, type Sheet, sheetNamed, type Workbook } from "./workbook.ts";
 
 /** A sheet stores no empty cells, so no row is too short. */
-function padded<Row extends SheetRow>(row: Row, width: number): Row {
-  while (row.cells.length < width) row.cells.push("");
-  return row;
+function padded(cells: string[], width: number): string[] {
+  while (cells.length < width) cells.push("");
+  return cells;
 }
 
-function toItem(row: SheetRow, table: Table): Item {
-  const payload = jsonPayload(table.record(padded(row, table.width).cells));
-  return { payload, position: { row: row.number }, warnings: row.warnings };
-}
-
-function openSheetTable(rows: SheetRow[], reading: Reading): Table {
-  const sample = rows.slice(0, SAMPLE_ROWS);
-  const width = Math.max(0, ...sample.map(({ cells }) => cells.length));
-  return openTable(
-    sample.map((row) => padded(row, width)),
-    "row",
-    reading,
-  );
-}
+const SHEET: TableFormat<SheetRow> = {
+  unit: "row",
+  prepare(sample) {
+    const width = Math.max(0, ...sample.map(({ cells }) => cells.length));
+    for (const { cells } of sample) padded(cells, width);
+  },
+  toItem({ cells, number, warnings }, table) {
+    return { payload: jsonPayload(table.record(padded(cells, table.width))), position: { row: number }, warnings };
+  },
+};
 
 /** The first visible sheet that holds anything. */
-async function firstSheet(zip: Zip, workbook: Workbook, reading: Reading): Promise<Sheet | undefined> {
+async function firstSheet(zip: Zip, workbook: Workbook, reading: Reading): Promise<Sheet> {
   const filled: Sheet[] = [];
   for (const sheet of workbook.sheets.toSorted((left, right) => Number(left.isHidden) - Number(right.isHidden))) {
     for await (const rows of sheetRows(zip, sheet, workbook, reading)) {
       if (rows.length > 0 && filled.push(sheet)) break;
     }
   }
-  const [first, ...others] = filled;
-  if (first && (others.length > 0 || first.isHidden)) {
+  const [first = workbook.sheets[0], ...others] = filled;
+  if (!first) throw reading.failure("SHEET_MISSING", "it has no sheet of cells.");
+  if (others.length > 0 || first.isHidden) {
     const named = ({ name, isHidden }: Sheet): string => JSON.stringify(name) + (isHidden ? " (hidden)" : "");
     const rest = others.length > 0 ? `, and not ${others.map(named).join(", ")}` : "";
     reading.warn("SHEET_GUESSED", `The sheet ${named(first)} was read${rest}. To choose, set sheet.`);
@@ -46,25 +41,10 @@ async function firstSheet(zip: Zip, workbook: Workbook, reading: Reading): Promi
 }
 
 export async function* readXlsx(zip: Zip, reading: Reading): Items {
-  const { sheet: wanted, header_row: firstRow = 0 } = reading.options;
+  const { sheet: wanted } = reading.options;
   const workbook = await openWorkbook(zip, reading);
   const sheet =
     wanted === undefined ? await firstSheet(zip, workbook, reading) : sheetNamed(wanted, workbook.sheets, reading);
-  if (!sheet) return;
   reading.detected.sheet = sheet.name;
-  let table: Table | undefined;
-  let waiting: SheetRow[] = [];
-
-  function flush(): Item[] {
-    const known = table ?? openSheetTable(waiting, reading);
-    const rows = waiting.filter(({ number }) => number > known.headerRow);
-    [table, waiting] = [known, []];
-    return rows.map((row) => toItem(row, known));
-  }
-
-  for await (const rows of sheetRows(zip, sheet, workbook, reading)) {
-    waiting = waiting.concat(rows.filter(({ number }) => number >= firstRow));
-    yield table || waiting.length >= SAMPLE_ROWS ? flush() : [];
-  }
-  if (waiting.length > 0 || (!table && firstRow > 1)) yield flush();
+  yield* readTable(sheetRows(zip, sheet, workbook, reading), SHEET, reading);
 }
