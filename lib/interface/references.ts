@@ -74,7 +74,9 @@ async function fileValue(name: string, reach: Reach): Promise<string> {
     if (!stats.isFile() || stats.size > MAX_FILE_BYTES) {
       throw new RootlineError("FILE_UNREADABLE", `${name} is not an ordinary file of at most 1 MiB. Check the path.`);
     }
-    return (await readFile(path, "utf8")).replace(/^\uFEFF|\r?\n$/g, "");
+    const bytes = await readFile(path);
+    // Windows PowerShell saves text as UTF-16, with a mark.
+    return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8").replace(/^\uFEFF|\r?\n$/g, "");
   } catch (error) {
     throw fileError("read", name, error);
   }

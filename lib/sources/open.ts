@@ -36,7 +36,9 @@ function present(batch: Batch, driver: DriverConfig, mask: Mask): Batch {
 export async function* openSource(definition: Interface, context: SourceContext): Source {
   const { driver, incremental, payload_format: payloadFormat } = definition;
   const kind = driverOf(driver);
-  const resolved = await resolveReferences(driver, context, "/driver");
+  // A merge connects to nothing, and a `${` in its expressions and constants is their own text.
+  const resolved =
+    driver.kind === "merge" ? { settings: driver, values: [] } : await resolveReferences(driver, context, "/driver");
   const mask = maskFor(resolved, kind.filePointers?.(driver));
   const masked: SourceContext = { ...context, payloadFormat, warn: (issue) => context.warn(maskIssue(issue, mask)) };
   try {

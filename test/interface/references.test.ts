@@ -27,6 +27,11 @@ describe("references", () => {
     });
   });
 
+  test("read a file saved as UTF-16", async () => {
+    const file = join(folderWith({ token: Buffer.from("\uFEFFpäss\r\n", "utf16le") }), "token");
+    expect(await resolve([`\${file:${file}}`], {})).toEqual(["päss"]);
+  });
+
   test("leave an escape and other dollar signs as text", async () => {
     expect(await resolve(["$${A} $A $$ ${a.b} ${ ${EMPTY}."], { EMPTY: "" })).toEqual(["${A} $A $$ ${a.b} ${ ."]);
   });
