@@ -1,0 +1,34 @@
+import type { ReactNode } from "react";
+import { listApprovals } from "../../../../lib/ops/allowlist/list.ts";
+import { getCompany } from "../../../../lib/ops/companies/get.ts";
+import { listSecrets } from "../../../../lib/ops/secrets/list.ts";
+import { PageHeader } from "../../../_kit/layout.tsx";
+import { companyPath } from "../../../_kit/paths.ts";
+import { Tabs } from "../../../_kit/tabs.tsx";
+import { type RouteProps, readAddress } from "../../../_server/address.ts";
+import { mayCall } from "../../../_server/may.ts";
+
+/** A tab shows to those who may call its verb. */
+const TABS = [
+  { label: "General", below: "", verb: getCompany },
+  { label: "Allowlist", below: "/allowlist", verb: listApprovals },
+  { label: "Secrets", below: "/secrets", verb: listSecrets },
+];
+
+export default async function SettingsLayout(
+  props: RouteProps<"company"> & { children: ReactNode },
+): Promise<ReactNode> {
+  const { company } = await readAddress(props);
+  const allowed = await Promise.all(TABS.map(({ verb }) => mayCall(verb, company)));
+  const tabs = TABS.filter((_, index) => allowed[index]).map(({ label, below }) => ({
+    label,
+    href: companyPath(company, `/settings${below}`),
+  }));
+  return (
+    <>
+      <PageHeader title="Settings" />
+      <Tabs label="Settings" tabs={tabs} />
+      {props.children}
+    </>
+  );
+}
