@@ -101,6 +101,8 @@ export interface Driver<Config extends DriverConfig = DriverConfig> {
   /** The whole `driver` object of an interface. */
   schema: z.ZodType<Config>;
   read(config: Config, context: SourceContext): Source;
+  /** Whether it can be read in the mode `follow`. */
+  canFollow?(config: Config): boolean;
   /** Pointers, from the `driver` object, to the settings that name local files. Those that are unset are ignored. */
   filePointers?(config: Config): string[];
 }

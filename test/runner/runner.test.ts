@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
+import { addPipeline } from "../../lib/ops/pipelines/add.ts";
 import { pausePipeline, resumePipeline } from "../../lib/ops/pipelines/pause.ts";
 import { runPipeline } from "../../lib/ops/pipelines/run.ts";
 import { cancelRun } from "../../lib/ops/runs/cancel.ts";
@@ -97,4 +98,25 @@ test("a runner that is stopped ends its runs incomplete, and says why", async ()
     status: "incomplete",
     error: { code: "RUNNER_STOPPED" },
   });
+});
+
+test("a continuous pipeline whose run failed rests, until it is edited", async () => {
+  const events = await filePipeline(session);
+  const { company } = events.ref;
+  const nats = { servers: ["${UNSET_IN_THIS_TEST}"], stream: "plant", durable: "rootline", format: "json" };
+  const add = (changes) => {
+    const document = {
+      name: "lots",
+      version: "live",
+      driver: { kind: "stream", stream: { source: "nats", nats: { ...nats, ...changes } } },
+    };
+    return addPipeline(session, { company, document, approve: true, schedule: { continuous: true } });
+  };
+  await add({});
+  await events.run();
+  await session.store.sql.begin(fireDueSchedules);
+  expect(await statusesOf(events)).toEqual(["failed"]);
+  await add({ durable: "other" });
+  await session.store.sql.begin(fireDueSchedules);
+  expect(await statusesOf(events)).toEqual(["failed", "queued"]);
 });

@@ -72,7 +72,7 @@ export const addPipeline = companyVerb({
     await linkInputs(scope, { id, name }, spec);
     await applySchedule(
       sql,
-      { id, driverKind },
+      { id, document },
       input.schedule === undefined ? (before?.schedule ?? null) : input.schedule,
     );
     return { ...(await requirePipeline(scope, name)), created: before === undefined, secrets };

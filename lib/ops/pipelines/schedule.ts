@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Sql } from "../../../db/connect.ts";
 import { type Schedule, scheduleSchema } from "../../interface/schedule.ts";
 import { invalid } from "../../interface/validate.ts";
+import { driverOf, parseInterface } from "../../sources/parse-interface.ts";
 import { saveSchedule } from "../../store/pipelines/schedule.ts";
 import type { Pipeline } from "../../store/pipelines/select.ts";
 import { wakeRunners } from "../../store/runs/queue.ts";
@@ -9,13 +10,18 @@ import { pipelineName } from "../inputs.ts";
 import { companyVerb } from "../verb.ts";
 import { requirePipeline } from "./require.ts";
 
+async function canFollow(document: unknown): Promise<boolean> {
+  const { driver } = await parseInterface(document);
+  return driverOf(driver).canFollow?.(driver) ?? false;
+}
+
 export async function applySchedule(
   sql: Sql,
-  { id, driverKind }: Pick<Pipeline, "id" | "driverKind">,
+  { id, document }: Pick<Pipeline, "id" | "document">,
   schedule: Schedule | null,
 ): Promise<void> {
-  if (schedule?.continuous && driverKind !== "stream") {
-    const message = "Only a stream can be read continuously. Use an interval instead.";
+  if (schedule?.continuous && !(await canFollow(document))) {
+    const message = "Only a live stream can be read continuously. Use an interval instead.";
     throw invalid("The schedule", [
       { code: "SCHEDULE_CONTINUOUS_NEEDS_STREAM", path: "/schedule/continuous", message },
     ]);

@@ -23,4 +23,9 @@ function filePointers({ stream: { source, kafka } }: StreamConfig): string[] {
   return (source === "nats" ? NATS_FILE_POINTERS : kafkaFiles).map((pointer) => `/stream/${source}${pointer}`);
 }
 
-export const streamDriver: Driver<StreamConfig> = { schema, read, filePointers };
+export const streamDriver: Driver<StreamConfig> = {
+  schema,
+  read,
+  filePointers,
+  canFollow: ({ stream }) => stream.kafka?.mode !== "mvp_file",
+};

@@ -1,7 +1,11 @@
 import type { Sql } from "../../../db/connect.ts";
 import { nextSlot, type Schedule, withJitter } from "../../interface/schedule.ts";
 import { queueRun } from "../runs/queue.ts";
+import { PROCESS_LOST } from "../runs/reap.ts";
 import { json, onlyRow } from "../values.ts";
+
+/** How long a continuous pipeline waits after its source has failed, unless it is edited meanwhile. */
+const REST_AFTER_FAILURE = "1 minute";
 
 interface DuePipeline {
   id: number;
@@ -28,7 +32,11 @@ export async function fireDueSchedules(sql: Sql): Promise<void> {
     select id, schedule, next_slot_at, scheduled_runs, now() from pipelines p
     where next_run_at <= now() and not paused
       and not (schedule -> 'continuous' is not null and exists (
-        select from runs where pipeline_id = p.id and status in ('queued', 'running')))
+        select from runs where pipeline_id = p.id and status in ('queued', 'running')
+        union all
+        select from (select * from runs where pipeline_id = p.id order by id desc limit 1) last
+        where status = 'failed' and finished_at > greatest(p.updated_at, now() - ${REST_AFTER_FAILURE}::interval)
+          and error::text <> ${JSON.stringify(PROCESS_LOST)}))
     order by next_run_at
     for no key update skip locked`;
   for (const { id, schedule, nextSlotAt, scheduledRuns, now } of due) {
