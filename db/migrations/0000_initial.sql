@@ -90,6 +90,34 @@ CREATE TABLE "hourly_activity" (
 	CONSTRAINT "hourly_activity_pipeline_id_hour_pk" PRIMARY KEY("pipeline_id","hour")
 );
 --> statement-breakpoint
+CREATE TABLE "alert_states" (
+	"pipeline_id" integer PRIMARY KEY NOT NULL,
+	"company_id" integer NOT NULL,
+	"troubles" json NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "alert_webhooks" (
+	"company_id" integer PRIMARY KEY NOT NULL,
+	"sealed_url" bytea NOT NULL,
+	"host" text NOT NULL,
+	"trusted" boolean NOT NULL,
+	"updated_by" text NOT NULL,
+	"updated_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"failures" integer DEFAULT 0 NOT NULL,
+	"last_error" text,
+	"send_after" timestamp with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "alerts" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "alerts_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"company_id" integer NOT NULL,
+	"pipeline" text NOT NULL,
+	"event" text NOT NULL,
+	"message" json NOT NULL,
+	"at" timestamp with time zone DEFAULT now() NOT NULL,
+	"sent_at" timestamp with time zone
+);
+--> statement-breakpoint
 CREATE TABLE "approvals" (
 	"company_id" integer NOT NULL,
 	"name" text NOT NULL,
@@ -213,6 +241,15 @@ CREATE TABLE "source_memories" (
 	"memory" json NOT NULL
 );
 --> statement-breakpoint
+CREATE TABLE "push_keys" (
+	"pipeline_id" integer NOT NULL,
+	"key" text NOT NULL,
+	"body_hash" text NOT NULL,
+	"run_id" bigint NOT NULL,
+	"used_at" timestamp with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "push_keys_pipeline_id_key_pk" PRIMARY KEY("pipeline_id","key")
+);
+--> statement-breakpoint
 CREATE TABLE "batches" (
 	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "batches_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
 	"pipeline_id" integer NOT NULL,
@@ -260,7 +297,8 @@ CREATE TABLE "runs" (
 	"counts" json NOT NULL,
 	"tallies" json DEFAULT '{}'::json NOT NULL,
 	"warnings" json DEFAULT '[]'::json NOT NULL,
-	"error" json
+	"error" json,
+	"counted" boolean DEFAULT false NOT NULL
 );
 --> statement-breakpoint
 CREATE TABLE "secrets" (
@@ -273,6 +311,21 @@ CREATE TABLE "secrets" (
 	CONSTRAINT "secrets_company_id_name_pk" PRIMARY KEY("company_id","name")
 );
 --> statement-breakpoint
+CREATE TABLE "run_totals" (
+	"pipeline_id" integer NOT NULL,
+	"status" text NOT NULL,
+	"runs" bigint NOT NULL,
+	"milliseconds" bigint NOT NULL,
+	"last_finished_at" timestamp with time zone NOT NULL,
+	"new" bigint NOT NULL,
+	"changed" bigint NOT NULL,
+	"unchanged" bigint NOT NULL,
+	"filtered" bigint NOT NULL,
+	"rejected" bigint NOT NULL,
+	"deleted" bigint NOT NULL,
+	CONSTRAINT "run_totals_pipeline_id_status_pk" PRIMARY KEY("pipeline_id","status")
+);
+--> statement-breakpoint
 ALTER TABLE "grants" ADD CONSTRAINT "grants_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "members" ADD CONSTRAINT "members_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "members" ADD CONSTRAINT "members_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -280,6 +333,10 @@ ALTER TABLE "tokens" ADD CONSTRAINT "tokens_company_id_companies_id_fk" FOREIGN 
 ALTER TABLE "user_accounts" ADD CONSTRAINT "user_accounts_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "user_sessions" ADD CONSTRAINT "user_sessions_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "hourly_activity" ADD CONSTRAINT "hourly_activity_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "alert_states" ADD CONSTRAINT "alert_states_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "alert_states" ADD CONSTRAINT "alert_states_company_id_alert_webhooks_company_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."alert_webhooks"("company_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "alert_webhooks" ADD CONSTRAINT "alert_webhooks_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "alerts" ADD CONSTRAINT "alerts_company_id_alert_webhooks_company_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."alert_webhooks"("company_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "approvals" ADD CONSTRAINT "approvals_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "merge_inputs" ADD CONSTRAINT "merge_inputs_merge_id_pipelines_id_fk" FOREIGN KEY ("merge_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -287,12 +344,15 @@ ALTER TABLE "merge_inputs" ADD CONSTRAINT "merge_inputs_pipeline_id_pipelines_id
 ALTER TABLE "pipeline_states" ADD CONSTRAINT "pipeline_states_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "pipelines" ADD CONSTRAINT "pipelines_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "source_memories" ADD CONSTRAINT "source_memories_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "push_keys" ADD CONSTRAINT "push_keys_run_id_runs_id_fk" FOREIGN KEY ("run_id") REFERENCES "public"."runs"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "batches" ADD CONSTRAINT "batches_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "runs" ADD CONSTRAINT "runs_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "secrets" ADD CONSTRAINT "secrets_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "run_totals" ADD CONSTRAINT "run_totals_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "user_accounts_user_id_index" ON "user_accounts" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "user_sessions_user_id_index" ON "user_sessions" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "verifications_identifier_index" ON "verifications" USING btree ("identifier");--> statement-breakpoint
+CREATE INDEX "alerts_company_id_id_index" ON "alerts" USING btree ("company_id","id");--> statement-breakpoint
 CREATE INDEX "dead_letters_pipeline_id_status_id_index" ON "dead_letters" USING btree ("pipeline_id","status","id");--> statement-breakpoint
 CREATE INDEX "dead_letters_pipeline_id_status_code_path_id_index" ON "dead_letters" USING btree ("pipeline_id","status","code","path","id");--> statement-breakpoint
 CREATE INDEX "audit_log_company_id_id_index" ON "audit_log" USING btree ("company_id","id");--> statement-breakpoint
@@ -300,10 +360,13 @@ CREATE INDEX "merge_inputs_merge_id_index" ON "merge_inputs" USING btree ("merge
 CREATE INDEX "merge_inputs_pipeline_id_index" ON "merge_inputs" USING btree ("pipeline_id");--> statement-breakpoint
 CREATE INDEX "merge_rows_by_key" ON "merge_rows" USING btree ("merge_id","key","place","seq","part");--> statement-breakpoint
 CREATE INDEX "merge_rows_by_record" ON "merge_rows" USING btree ("input_id","record_id");--> statement-breakpoint
+CREATE INDEX "push_keys_run_id_index" ON "push_keys" USING btree ("run_id");--> statement-breakpoint
+CREATE INDEX "push_keys_pipeline_id_used_at_index" ON "push_keys" USING btree ("pipeline_id","used_at");--> statement-breakpoint
 CREATE INDEX "batches_pipeline_id_id_index" ON "batches" USING btree ("pipeline_id","id");--> statement-breakpoint
 CREATE INDEX "batches_run_id_index" ON "batches" USING btree ("run_id");--> statement-breakpoint
 CREATE INDEX "batches_seen_index" ON "batches" USING gist ("seen");--> statement-breakpoint
 CREATE INDEX "runs_pipeline_id_id_index" ON "runs" USING btree ("pipeline_id","id");--> statement-breakpoint
 CREATE INDEX "runs_active_index" ON "runs" USING btree ("pipeline_id") WHERE status in ('queued', 'running');--> statement-breakpoint
+CREATE INDEX "runs_uncounted_index" ON "runs" USING btree ("pipeline_id") WHERE not counted;--> statement-breakpoint
 CREATE UNIQUE INDEX "runs_one_running" ON "runs" USING btree ("pipeline_id") WHERE status = 'running';--> statement-breakpoint
 CREATE UNIQUE INDEX "runs_one_waiting_read" ON "runs" USING btree ("pipeline_id") WHERE status = 'queued' and kind = 'read' and not attached;

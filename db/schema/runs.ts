@@ -29,10 +29,13 @@ export const runs = pgTable(
     tallies: json().notNull().default({}),
     warnings: json().notNull().default([]),
     error: json(),
+    /** It has been added to `run_totals`, and so may be pruned. */
+    counted: boolean().notNull().default(false),
   },
   (table) => [
     index().on(table.pipelineId, table.id),
     index("runs_active_index").on(table.pipelineId).where(sql`status in ('queued', 'running')`),
+    index("runs_uncounted_index").on(table.pipelineId).where(sql`not counted`),
     uniqueIndex("runs_one_running").on(table.pipelineId).where(sql`status = 'running'`),
     uniqueIndex("runs_one_waiting_read")
       .on(table.pipelineId)
