@@ -24,7 +24,7 @@ export function FilterForm({ keep, children }: { keep?: QueryValues; children: R
     startTransition(() => router.push(withQuery(path, { ...keep, ...Object.fromEntries(fields) })));
   }
   return (
-    <search className="min-w-0 flex-1">
+    <search className="min-w-0">
       <form
         ref={element}
         className="flex flex-wrap items-center gap-2"

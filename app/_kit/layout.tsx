@@ -91,11 +91,11 @@ export function Empty({ Icon = Inbox, title, children, action }: EmptyProps): Re
 /** Named values. One that is null, undefined or false is left out. */
 export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNode {
   return (
-    <dl className="grid grid-cols-[repeat(auto-fill,minmax(9.5rem,1fr))] gap-x-6 gap-y-3">
+    <dl className="flex flex-wrap gap-x-8 gap-y-3">
       {Object.entries(facts)
         .filter(([, value]) => (value ?? false) !== false)
         .map(([name, value]) => (
-          <div key={name} className="min-w-0">
+          <div key={name} className="max-w-full min-w-32">
             <dt className="text-xs text-muted">{name}</dt>
             <dd className="mt-0.5 wrap-anywhere">{value}</dd>
           </div>

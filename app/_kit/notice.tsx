@@ -26,7 +26,7 @@ export function Notice({ tone = "neutral", title, actions, children }: NoticePro
       <div className="flex min-w-0 flex-1 basis-64 gap-2.5">
         <Icon className="mt-0.5" />
         <div className="flex min-w-0 flex-1 flex-col gap-1 text-ink wrap-anywhere">
-          <p className="font-medium">{title}</p>
+          <p className={children ? "font-semibold" : "font-medium"}>{title}</p>
           {children && <div>{children}</div>}
         </div>
       </div>

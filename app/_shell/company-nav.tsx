@@ -19,18 +19,23 @@ const PAGES = [
 export function CompanyNav({ company, openDeadLetters }: { company: string; openDeadLetters: number }): ReactNode {
   const current = useCurrentHref(PAGES.map(({ below }) => companyPath(company, below)));
   return (
-    <nav aria-label="Company" className="flex w-full gap-0.5 overflow-x-auto max-md:order-last md:flex-1 md:flex-col">
+    <nav
+      aria-label="Company"
+      className="flex w-full gap-0.5 overflow-x-auto max-md:order-last max-md:justify-between md:flex-1 md:flex-col"
+    >
       {PAGES.map(({ below, label, Icon }) => (
         <Link
           key={below}
           href={companyPath(company, below)}
           aria-current={companyPath(company, below) === current ? "page" : undefined}
-          className="flex h-8 shrink-0 items-center gap-2 rounded-md px-2 font-medium whitespace-nowrap text-muted -outline-offset-2 hover:bg-sunken hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
+          className="relative flex shrink-0 items-center gap-0.5 rounded-md p-1.5 max-md:flex-1 max-md:flex-col max-md:text-[11px] md:h-8 md:gap-2 md:px-2 font-medium whitespace-nowrap text-muted -outline-offset-2 hover:bg-sunken hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
         >
-          <Icon className="max-md:hidden" />
+          <Icon />
           {label}
           {below === "/dead-letters" && openDeadLetters > 0 && (
-            <span className="ml-auto text-xs">{formatCount(openDeadLetters)}</span>
+            <span className="top-1 left-1/2 ml-3 max-md:absolute md:ml-auto md:text-xs">
+              {formatCount(openDeadLetters)}
+            </span>
           )}
         </Link>
       ))}

@@ -1,6 +1,6 @@
 "use client";
 
-import { SunMoon } from "lucide-react";
+import { Contrast } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "../_kit/button.tsx";
 import { THEME_COOKIE } from "./theme.ts";
@@ -26,7 +26,7 @@ export function ThemeSwitch(): ReactNode {
       title="Light or dark"
       onClick={switchTheme}
     >
-      <SunMoon />
+      <Contrast />
     </Button>
   );
 }

@@ -1,3 +1,4 @@
+import { MAX_DEPTH } from "./limits.ts";
 import { formatPointer } from "./pointer.ts";
 
 export interface Token {
@@ -9,6 +10,8 @@ export interface Token {
 }
 
 const TOKEN = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\n|[^\S\n]+|[{}[\],:]|[^\s{}[\],:"]+/g;
+
+const MOST_INDENTS = 32;
 
 function kindOf(text: string): Token["kind"] {
   if (text === "\n") return "newline";
@@ -37,7 +40,7 @@ export function tokenize(source: string): Token[] {
     if (token.kind === "space" || token.kind === "newline") continue;
     const parent = open.at(-1);
     if (text === "}" || text === "]") open.pop();
-    else if (startsMember) {
+    else if (startsMember && open.length <= MAX_DEPTH) {
       const isKey = parent !== undefined && parent.index === undefined;
       if (isKey && token.kind === "string") token.kind = "key";
       if (parent) pointer = parent.pointer + formatPointer([parent.index === undefined ? keyOf(text) : parent.index++]);
@@ -59,10 +62,22 @@ export function indentJson(source: string): string {
     const follows = previous === "{" || previous === "[";
     const closes = text === "}" || text === "]";
     if (closes) depth = Math.max(0, depth - 1);
-    if (closes !== follows || previous === ",") result += `\n${"  ".repeat(depth)}`;
+    if (closes !== follows || previous === ",") result += `\n${"  ".repeat(Math.min(depth, MOST_INDENTS))}`;
     result += text === ":" ? ": " : text;
     if (text === "{" || text === "[") depth++;
     previous = text;
   }
   return result;
+}
+
+/** Where a plain value stands in the text, inside its quotes if it is a string. */
+export function valueRange(source: string, pointer: string): [start: number, end: number] | undefined {
+  const tokens = tokenize(source);
+  const member = tokens.findLastIndex((token) => token.pointer === pointer);
+  const value = tokens
+    .slice(member)
+    .find(({ kind, text }) => kind === "string" || kind === "literal" || "{[".includes(text));
+  if (member === -1 || !value) return undefined;
+  const quote = value.kind === "string" ? 1 : 0;
+  return [value.offset + quote, value.offset + (value.kind === "punctuation" ? 0 : value.text.length - quote)];
 }

@@ -19,7 +19,7 @@ const following = (counts) => ({
 });
 
 test.each([
-  ["no run", { lastRun: null }, "not_run", "It has not run yet."],
+  ["no run", { lastRun: null }, "not_run", "It waits for its first run."],
   ["a good run", { lastRun: run("succeeded", { new: 1200, deleted: 1 }) }, "green", "stored 1,201 changes"],
   ["one failure", { lastRun: failed, failuresInARow: 1 }, "red", "The last run failed. No such file."],
   ["failures in a row", { lastRun: failed, failuresInARow: 3 }, "red", "The last 3 runs failed."],

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { indentJson, tokenize } from "../../lib/record/json-layout.ts";
+import { indentJson, tokenize, valueRange } from "../../lib/record/json-layout.ts";
 
 test("indenting lays JSON out as JSON.stringify does", () => {
   fc.assert(
@@ -30,6 +30,12 @@ test("the tokens of any text add up to it", () => {
 test("each member and element has its pointer", () => {
   const pointers = tokenize('{"a/b":[1,{"c":[]}],"d":{}}').flatMap(({ pointer }) => pointer ?? []);
   expect(pointers).toEqual(["", "/a~1b", "/a~1b/0", "/a~1b/1", "/a~1b/1/c", "/d"]);
+});
+
+test("a value is found by its pointer", () => {
+  const text = '{"a": "x y", "b": [1, -2.50]}';
+  expect(["/a", "/b/1"].map((pointer) => text.slice(...valueRange(text, pointer)))).toEqual(["x y", "-2.50"]);
+  expect(valueRange(text, "/c")).toBeUndefined();
 });
 
 test("endless nesting costs no more than its length", () => {

@@ -12,12 +12,13 @@ test("a dead letter is fixed with a live verdict, and stays fixed when it is sen
   const original = page.getByRole("region", { name: "Original" });
   const editor = page.getByLabel("Corrected payload");
   const verdict = page.getByRole("status", { name: "Verdict" });
-  await expect(original.getByRole("note")).toHaveText([/\/line is required/, /\/qty must be >= 0/]);
+  await expect(original.getByRole("note")).toHaveText([/\/line is required/, /\/qty must be at least 0/]);
   await expect(original).toContainText('"serial": 9007199254740993');
   await expect(original).toContainText("<b>x</b>");
   await expect(page.getByRole("button", { name: "Save and replay" })).toBeDisabled();
 
-  await editor.fill((await editor.inputValue()).replace('"line": null', '"line": "A"'));
+  await expect(editor).toBeFocused();
+  await page.keyboard.type('"A"');
   await expect(verdict.getByRole("listitem")).toHaveText([/\/qty/]);
   await checkQuality(page, "dead-letter");
   await editor.fill((await editor.inputValue()).replace("-4", "4"));

@@ -7,14 +7,7 @@ test("records have columns from the data, and are searched, filtered and exporte
   await company.load("lots", [...plain, odd]);
   await page.goto(`${company.path}/pipelines/lots/records`);
   const ids = page.getByRole("table", { name: "Records" }).getByRole("link");
-  await expect(page.getByRole("columnheader")).toHaveText([
-    "Record id",
-    "id",
-    "line",
-    "serial",
-    "/site/city",
-    "Written",
-  ]);
+  await expect(page.getByRole("columnheader")).toHaveText(["id", "line", "serial", "/site/city", "Written"]);
   await expect(page.getByRole("cell", { name: "12345678901234567890.10" })).toBeVisible();
   await page.getByRole("link", { name: "Next page" }).click();
   await expect(ids).toHaveCount(6);
@@ -68,4 +61,22 @@ test("a record's page shows its versions as diffs, its sightings and its place, 
   expect(await timeOf("First seen")).toBeLessThanOrEqual(runs[0].finishedAt.getTime());
   expect(await timeOf("Last seen")).toBeGreaterThanOrEqual(runs[2].startedAt.getTime());
   await checkQuality(page, "record");
+  expect(JSON.parse((await download(page, "JSONL")).text)).toMatchObject({
+    record_id: id,
+    payload: { data: { qty: 2 } },
+  });
+});
+
+test("a long search shows what it has, and goes on by itself to the oldest record", async ({ page, company }) => {
+  const last = 249_999;
+  await company.load(
+    "lots",
+    Array.from({ length: last + 1 }, (_, id) => (id % last === 0 ? { id } : { id, line: "A" })),
+  );
+  await page.goto(`${company.path}/pipelines/lots/records?field=line&op=empty`);
+  const ids = page.getByRole("table", { name: "Records" }).getByRole("link");
+  await expect(ids.first()).toHaveText(String(last));
+  await page.screenshot({ path: "test-results/pages/looking.png" });
+  await expect(ids).toHaveText([String(last), "0"]);
+  await expect(page.getByText("Still looking")).toBeHidden();
 });

@@ -51,6 +51,10 @@ test("a run's counts add up and link to their rows", async ({ page, company }) =
     "1",
   ]);
   await expect(page.getByText("The id is not unique")).toBeVisible();
+  await expect(page.getByRole("table", { name: "Reasons" }).getByRole("cell")).toHaveText([
+    /Missing value\s*\/qty/,
+    "1",
+  ]);
   await checkQuality(page, "run");
 
   for (const [count, ids] of Object.entries({

@@ -24,7 +24,7 @@ export default async function CompanyLayout(
     load(listPipelines, { company }),
   ]);
   return (
-    <div className="md:flex">
+    <div className="md:flex md:bg-[linear-gradient(to_right,var(--color-surface)_calc(13.5rem-1px),var(--color-line)_0_13.5rem,transparent_0)]">
       <header className="z-20 flex flex-wrap items-center gap-3 bg-surface p-3 max-md:border-b md:sticky md:top-0 md:h-dvh md:w-54 md:shrink-0 md:flex-col md:flex-nowrap md:items-stretch md:border-r">
         <div className="md:p-1">
           <Brand />

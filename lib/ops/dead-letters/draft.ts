@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { jsonrepair } from "jsonrepair";
 import type { Issue } from "../../base/errors.ts";
 import { CsvTokenizer } from "../../formats/read/table/csv-tokenizer.ts";
@@ -16,6 +17,7 @@ const DELIMITERS = [",", ";", "\t", "|"];
 
 function decode(bytes: Buffer): Draft {
   const asUtf8 = bytes.toString();
+  if (isUtf8(bytes)) return { text: asUtf8 };
   if (/[^\p{ASCII}\ufffd]/u.test(asUtf8))
     return { text: asUtf8, note: "Each byte that is not UTF-8 became \ufffd. Replace them." };
   return {
@@ -64,10 +66,6 @@ function columnsOf({ message }: Issue, known: readonly string[]): readonly strin
 }
 
 function rewriteAsJson(text: string, error: Issue, knownColumns: readonly string[] | undefined): Draft {
-  if (error.code === "NOT_REDACTABLE")
-    return { text: "{\n  \n}", note: "The content was not kept. Type the record as it should be." };
-  if (error.code === "RECORD_TOO_LARGE")
-    return { text, note: "This is only the record's start. Mend it in the source if you can." };
   if (!knownColumns) return repairJson(text);
   const columns = columnsOf(error, knownColumns);
   return rowAsRecord(text, columns, Number(/has (\d+) cells/.exec(error.message)?.[1] ?? columns.length));
@@ -85,6 +83,10 @@ export function draftOf(payload: Payload, errors: readonly Issue[], { kind, colu
   if (payload.kind === "Json") return { text: indentJson(payload.text) };
   const decoded = payload.kind === "Binary" ? decode(payload.bytes) : { text: payload.text };
   const error = errors.at(-1);
+  if (error?.code === "NOT_REDACTABLE")
+    return { text: "", note: "The content was not kept. Type the record as it should be." };
+  if (error?.code === "RECORD_TOO_LARGE")
+    return { text: decoded.text, note: "This is only the record's start. Mend it in the source if you can." };
   if (kind === "Text" || !error) return decoded;
   const { text, note } = rewriteAsJson(decoded.text, error, columns);
   return { text, note: [decoded.note, note].filter(Boolean).join(" ") || undefined };

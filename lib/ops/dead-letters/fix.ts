@@ -56,8 +56,12 @@ function wantedKind({ spec, letter }: Trial): Payload["kind"] {
   return isUnreadable(letter.errors) ? "Json" : letter.payload.kind;
 }
 
+function typed(trial: Trial, text: string): Payload {
+  return { kind: wantedKind(trial) === "Text" ? "Text" : "Json", text };
+}
+
 function forecastOf(trial: Trial, text: string): Promise<Forecast> {
-  return tryFix(trial, { kind: wantedKind(trial) === "Text" ? "Text" : "Json", text });
+  return tryFix(trial, typed(trial, text));
 }
 
 function verdictOf({ spec }: Trial, text: string, forecast: Forecast): Verdict {
@@ -135,7 +139,7 @@ export const fixDeadLetter = companyVerb({
     assertOpen(letter);
     const forecast = await forecastOf(trial, text);
     if (!("payload" in forecast)) throw refused(forecast);
-    const isEdited = isUnreadable(letter.errors) || !isSameContent(forecast.payload, letter.payload);
+    const isEdited = isUnreadable(letter.errors) || !isSameContent(typed(trial, text), letter.payload);
     await saveFix(scope.sql, id, isEdited ? forecast.payload : null);
     const selection = { ids: [id], total: 1 };
     const request = {

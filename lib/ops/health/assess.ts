@@ -108,7 +108,7 @@ export function assessHealth(facts: HealthFacts): Health {
   if (run) return { level: "green", sentence: goodNews(run), findings };
   return {
     level: "not_run",
-    sentence: facts.activeRun ? "Its first run is under way." : "It has not run yet.",
+    sentence: facts.activeRun ? "Its first run is under way." : "It waits for its first run.",
     findings,
   };
 }

@@ -3,6 +3,7 @@ import { RootlineError } from "../../base/errors.ts";
 import { type ExactJson, JsonNumber, parseExact } from "../../record/exact-json.ts";
 import { exactAt, parsePointer } from "../../record/pointer.ts";
 import type { Pipeline } from "../../store/pipelines/select.ts";
+import { isVersionOf } from "../../store/records/history.ts";
 import { currentAsOf, type Version } from "../../store/records/read-log.ts";
 import { type LogPart, mayHold, seenByRun } from "../../store/records/search.ts";
 import { rowId } from "../inputs.ts";
@@ -15,6 +16,7 @@ const sought = z.string().max(1024, "It is longer than 1,024 characters. Shorten
 
 /** Picks records. Each key that is set narrows the choice. */
 export const recordFilterFields = {
+  id: sought.optional().describe("Only the record with exactly this id."),
   q: sought.optional().describe("Only records whose id or one of whose values holds this text, in any letter case."),
   field: sought.optional().describe("Filter by this field: a name, or a JSON pointer such as /lot/id."),
   op: z
@@ -85,11 +87,13 @@ export async function compileFilter(
   filter: RecordFilter,
 ): Promise<CompiledFilter> {
   const { sql } = scope;
-  const { q, field, op = "is", value, run, change } = filter;
+  const { id, q, field, op = "is", value, run, change } = filter;
   if (value && !field) throw unreadable("A value needs a field to be compared with. Name the field.");
   if (change && run === undefined) throw unreadable("A kind of change needs a run. Name the run.");
 
-  const part = await partOfLog(scope, pipeline, filter);
+  const whole = await partOfLog(scope, pipeline, filter);
+  const part =
+    id === undefined ? whole : { ...whole, where: sql`${whole.where} and ${isVersionOf(sql, pipeline.id, id)}` };
   const needed = [q, op === "is" || op === "contains" ? value : undefined].flatMap((text) => text || []);
   const where = needed.reduce(
     (others, text) => sql`${others} and ${mayHold(sql, [...text].slice(0, MOST_SOUGHT_CHARACTERS).join(""))}`,

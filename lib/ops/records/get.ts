@@ -22,11 +22,6 @@ export interface StoredRecord {
 
 const MOST_SIGHTINGS = 20;
 
-/** No record has an id that Postgres could not be asked for. */
-export function isStorableId(id: string): boolean {
-  return id.isWellFormed() && !id.includes("\0");
-}
-
 export const getRecord = companyVerb({
   name: "record.get",
   summary: "Show a record with its versions, when it was first and last seen, and the runs that saw it.",
@@ -45,7 +40,7 @@ export const getRecord = companyVerb({
         limit,
       );
 
-    const [latest] = isStorableId(id) ? await history(undefined, 1) : [];
+    const [latest] = await history(undefined, 1);
     if (!latest) {
       throw new RootlineError("RECORD_NOT_FOUND", `${pipeline} has no record with that id.`, { kind: "not_found" });
     }

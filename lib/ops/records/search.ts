@@ -7,7 +7,6 @@ import { type Page, pageFields } from "../page.ts";
 import { requirePipeline } from "../pipelines/require.ts";
 import { type CompanyScope, companyVerb } from "../verb.ts";
 import { type CompiledFilter, compileFilter, recordFilterFields } from "./filter.ts";
-import { isStorableId } from "./get.ts";
 
 export interface Found extends Page<Version> {
   /** Time ran out before the page was full. `next` goes on from where the search stopped. */
@@ -66,9 +65,9 @@ export const searchRecords = companyVerb({
     const pipeline = await requirePipeline(scope, name);
     const filter = await compileFilter(scope, pipeline, wanted);
     const { q, field } = wanted;
-    const asksForId = q !== undefined && isStorableId(q) && cursor === undefined;
-    /** The latest version of the record whose id is exactly `q`, whatever the other filters say. */
-    const [exact = null] = asksForId ? await selectHistory(scope.sql, pipeline.id, q, { limit: 1 }) : [];
+    // The record whose id is exactly `q` is offered at once, whatever the other filters say.
+    const [exact = null] =
+      q && cursor === undefined ? await selectHistory(scope.sql, pipeline.id, q, { limit: 1 }) : [];
     const stepRows = q || field ? STEP_ROWS : limit + 1;
     return { ...(await scan(scope, pipeline.id, filter, { cursor, limit, waitMs, stepRows })), exact };
   },

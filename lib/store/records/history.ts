@@ -1,5 +1,5 @@
 import type { Sql } from "../../../db/connect.ts";
-import { numberSet } from "../values.ts";
+import { type Fragment, numberSet } from "../values.ts";
 import { selectVersions, type Version } from "./read-log.ts";
 
 export interface Sighting {
@@ -7,18 +7,35 @@ export interface Sighting {
   at: Date;
 }
 
-/** One record's versions, newest first, from the one before version `before`. It goes by the index on ids. */
+/**
+ * The condition for one record's versions, or the newest `limit` of those before version `before`.
+ * It always goes by the index on ids. No record has an id that Postgres could not be asked for.
+ */
+export function isVersionOf(
+  sql: Sql,
+  pipelineId: number,
+  recordId: string,
+  { before, limit }: { before?: number; limit?: number } = {},
+): Fragment {
+  if (!recordId.isWellFormed() || recordId.includes("\0")) return sql`false`;
+  return sql`v.seq = any(array(
+    select seq from record_versions where pipeline_id = ${pipelineId} and record_id = ${recordId}
+      ${before === undefined ? sql`` : sql`and replaced_by <= ${before}`}
+    order by replaced_by desc limit ${limit ?? null}))`;
+}
+
+/** One page of a record's versions, newest first. */
 export function selectHistory(
   sql: Sql,
   pipelineId: number,
   recordId: string,
-  { before, limit }: { before?: number; limit: number },
+  page: { before?: number; limit: number },
 ): Promise<Version[]> {
-  const where = sql`v.seq = any(array(
-    select seq from record_versions where pipeline_id = ${pipelineId} and record_id = ${recordId}
-      ${before === undefined ? sql`` : sql`and replaced_by <= ${before}`}
-    order by replaced_by desc limit ${limit}))`;
-  return selectVersions(sql, pipelineId, { where, order: "newest", limit });
+  return selectVersions(sql, pipelineId, {
+    where: isVersionOf(sql, pipelineId, recordId, page),
+    order: "newest",
+    limit: page.limit,
+  });
 }
 
 export async function firstSeenAt(sql: Sql, pipelineId: number, recordId: string): Promise<Date | undefined> {

@@ -5,7 +5,7 @@ import { Count } from "../../../_kit/count.tsx";
 import { shorten } from "../../../_kit/format.ts";
 import { Link } from "../../../_kit/link.tsx";
 import { deadLettersPath, pipelinePath, runPath } from "../../../_kit/paths.ts";
-import { StatusBadge } from "../../../_kit/status.tsx";
+import { type Status, StatusBadge } from "../../../_kit/status.tsx";
 import { type Column, Table } from "../../../_kit/table.tsx";
 import { Time } from "../../../_kit/time.tsx";
 import { PauseOrResume, RunOrCancel } from "./controls.tsx";
@@ -17,8 +17,11 @@ interface RowProps {
   pipeline: PipelineHealth;
 }
 
-export function NextRun({ pipeline: { paused, nextRunAt, schedule } }: Pick<RowProps, "pipeline">): ReactNode {
+export function NextRun({
+  pipeline: { paused, nextRunAt, schedule, driverKind },
+}: Pick<RowProps, "pipeline">): ReactNode {
   if (paused) return <StatusBadge status="paused" />;
+  if (driverKind === "merge" && !nextRunAt) return <span className="text-muted">on change</span>;
   if (nextRunAt && !schedule?.continuous) return <Time at={nextRunAt} />;
   return <span className="text-muted">{schedule && !nextRunAt ? "schedule ended" : describeSchedule(schedule)}</span>;
 }
@@ -32,27 +35,30 @@ export function LastRun({ company, pipeline: { lastRun } }: RowProps): ReactNode
   );
 }
 
+function StatusLine({ status, children }: { status: Status; children: ReactNode }): ReactNode {
+  return (
+    <p className="items-center text-muted lg:flex">
+      <span className="mr-2 shrink-0 lg:w-24">
+        <StatusBadge status={status} />
+      </span>
+      {children}
+    </p>
+  );
+}
+
 /** A run that is going on takes the place of good news, but never of a finding. */
 function Standing({ company, pipeline: { health, activeRun } }: RowProps): ReactNode {
   return (
     <div className="flex flex-col gap-1">
       {(!activeRun || health.findings.length > 0) && (
-        <p className="text-muted">
-          <span className="mr-2">
-            <StatusBadge status={health.level} />
-          </span>
-          {shorten(health.sentence, 200)}
-        </p>
+        <StatusLine status={health.level}>{shorten(health.sentence, 200)}</StatusLine>
       )}
       {activeRun && (
-        <p className="text-muted">
-          <span className="mr-2">
-            <StatusBadge status={activeRun.status} />
-          </span>
+        <StatusLine status={activeRun.status}>
           <Link href={runPath(company, activeRun.id)}>
             <RunProgress company={company} run={activeRun} />
           </Link>
-        </p>
+        </StatusLine>
       )}
     </div>
   );

@@ -46,9 +46,8 @@ function BulkButtons({ company, filter, total, ids }: Omit<ListProps, "rows"> & 
     );
   }
   return (
-    <>
+    <div className="flex flex-wrap gap-2">
       <Confirm
-        key={which}
         small
         trigger={
           <>
@@ -64,7 +63,7 @@ function BulkButtons({ company, filter, total, ids }: Omit<ListProps, "rows"> & 
       <ActionButton small variant="primary" title="Take them through the current contract" action={perform("replay")}>
         <RotateCcw /> Replay {which}
       </ActionButton>
-    </>
+    </div>
   );
 }
 

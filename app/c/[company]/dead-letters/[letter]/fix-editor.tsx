@@ -1,8 +1,9 @@
 "use client";
 
 import { RotateCcw, Undo2, WandSparkles } from "lucide-react";
-import { type ReactNode, useEffect, useState, useTransition } from "react";
+import { type ReactNode, useEffect, useRef, useState, useTransition } from "react";
 import type { FixStart, Verdict } from "../../../../../lib/ops/dead-letters/fix.ts";
+import { valueRange } from "../../../../../lib/record/json-layout.ts";
 import { Button } from "../../../../_kit/button.tsx";
 import { JsonEditor } from "../../../../_kit/json-editor.tsx";
 import { Section } from "../../../../_kit/layout.tsx";
@@ -27,12 +28,24 @@ interface Checked {
   result: Result<Verdict>;
 }
 
+/** Selects the first offending value, so that typing replaces it. A touch screen's keyboard would only be in the way. */
+function selectFault(editor: HTMLTextAreaElement | null, { result, issues }: Verdict): void {
+  if (!editor || matchMedia("(pointer: coarse)").matches) return;
+  const { path, offset = 0 } = (result === "rejected" && issues[0]) || {};
+  editor.setSelectionRange(...((path && valueRange(editor.value, path)) || ([offset, offset] as const)));
+  editor.focus({ preventScroll: true });
+}
+
 export function FixEditor({ place, pipeline, draft, isReplaying }: FixEditorProps): ReactNode {
   const [text, setText] = useState(draft.text);
   const [checked, setChecked] = useState<Checked>({ text: draft.text, result: { ok: true, value: draft.verdict } });
   const [isSending, startTransition] = useTransition();
   const isStale = checked.text !== text;
 
+  const editor = useRef<HTMLTextAreaElement>(null);
+  const [firstVerdict] = useState(draft.verdict);
+
+  useEffect(() => selectFault(editor.current, firstVerdict), [firstVerdict]);
   useEffect(() => {
     if (!isStale) return;
     let isWanted = true;
@@ -71,6 +84,7 @@ export function FixEditor({ place, pipeline, draft, isReplaying }: FixEditorProp
         </p>
       )}
       <JsonEditor
+        ref={editor}
         aria-label="Corrected payload"
         value={text}
         onChange={setText}

@@ -128,7 +128,7 @@ export function LetterDetails({ place: { company }, letter }: LetterProps): Reac
               </Link>
             </>
           ),
-          Sent: plural(seenCount, "time"),
+          Sent: seenCount === 1 ? "once" : plural(seenCount, "time"),
           Closed: closedAt && <Time at={closedAt} />,
           Code: <code className="text-xs">{[...new Set(errors.map(({ code }) => code))].join(", ")}</code>,
         }}

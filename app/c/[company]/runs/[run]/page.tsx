@@ -18,6 +18,7 @@ import { RUN_KINDS } from "../../_parts/run-table.tsx";
 import { cancelAction, runAndFollowAction } from "../../actions.ts";
 import { RunCounts } from "./counts.tsx";
 import { RunError, RunWarnings } from "./outcome.tsx";
+import { RunRejects } from "./rejects.tsx";
 
 type Props = RouteProps<"company" | "run">;
 
@@ -84,6 +85,7 @@ export default async function RunPage(props: Props): Promise<ReactNode> {
       <RunError company={company} run={run} />
       <RunWarnings run={run} />
       <RunCounts company={company} run={run} />
+      <RunRejects company={company} run={run} />
       <RunDetails company={company} run={run} />
       <Live busy={isActive(run)} />
     </>

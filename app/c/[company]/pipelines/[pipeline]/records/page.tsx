@@ -114,10 +114,9 @@ export default async function RecordsPage(props: Props): Promise<ReactNode> {
   return (
     <>
       <PipelineHeader company={company} pipeline={pipeline} />
-      <div className="flex flex-wrap items-end justify-end gap-2 *:first:basis-96">
-        <SearchBar filter={filter} fields={fields} />
+      <SearchBar filter={filter} fields={fields}>
         {found.ok && <DownloadMenu path={pipelinePath(company, name, "/export")} query={filter} />}
-      </div>
+      </SearchBar>
       {found.ok ? (
         <RunScope company={company} filter={filter} path={path} />
       ) : (

@@ -45,16 +45,21 @@ function fieldColumn(field: string, rows: RecordRow[]): Column<RecordRow> {
 
 function columnsFor(company: string, pipeline: string, rows: RecordRow[]): Column<RecordRow>[] {
   const fields = [...new Set(rows.flatMap(({ cells }) => cells.map(({ field }) => field)))].slice(0, MOST_COLUMNS);
+  // The field that the id is taken from would only repeat it.
+  const idField = fields.find((field) =>
+    rows.every(({ id, cells }) => cells.some((cell) => cell.field === field && cell.text === id)),
+  );
   return [
     {
       header: "Record id",
+      heading: idField && fieldColumn(idField, rows).heading,
       cell: ({ id }) => (
         <Link href={recordPath(company, pipeline, id)} className="quiet-link font-mono text-xs text-accent">
-          {id.trim() ? shorten(id, 32) : JSON.stringify(id)}
+          {id.trim() ? shorten(id, idField ? 80 : 32) : JSON.stringify(id)}
         </Link>
       ),
     },
-    ...fields.map((field) => fieldColumn(field, rows)),
+    ...fields.filter((field) => field !== idField).map((field) => fieldColumn(field, rows)),
     {
       header: "Written",
       align: "right",

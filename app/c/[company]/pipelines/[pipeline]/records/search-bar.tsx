@@ -7,7 +7,15 @@ import { FilterForm } from "../../../../../_kit/filter-form.tsx";
 const COMPARISONS = { "": "is", is_not: "is not", contains: "contains", empty: "is empty" };
 
 /** `fields` are offered as the user types, but any other may be named. */
-export function SearchBar({ filter, fields }: { filter: RecordFilter; fields: string[] }): ReactNode {
+export function SearchBar({
+  filter,
+  fields,
+  children,
+}: {
+  filter: RecordFilter;
+  fields: string[];
+  children: ReactNode;
+}): ReactNode {
   const { q, field, op, value, run, change } = filter;
   return (
     <FilterForm keep={{ run, change }}>
@@ -53,6 +61,7 @@ export function SearchBar({ filter, fields }: { filter: RecordFilter; fields: st
       <Button type="submit">
         <Search /> Search
       </Button>
+      {children}
     </FilterForm>
   );
 }

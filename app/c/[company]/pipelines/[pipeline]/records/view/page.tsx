@@ -1,6 +1,7 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { getRecord } from "../../../../../../../lib/ops/records/get.ts";
+import { DownloadMenu } from "../../../../../../_kit/download-menu.tsx";
 import { visible } from "../../../../../../_kit/format.ts";
 import { PageHeader } from "../../../../../../_kit/layout.tsx";
 import { pipelinePath } from "../../../../../../_kit/paths.ts";
@@ -27,6 +28,9 @@ export default async function RecordPage(props: RouteProps<"company" | "pipeline
         ]}
         title={<span className="font-mono text-lg whitespace-pre-wrap">{visible(id)}</span>}
         badges={!record.latest.payload && <StatusBadge status="deleted" />}
+        actions={
+          record.latest.payload && <DownloadMenu path={pipelinePath(company, pipeline, "/export")} query={{ id }} />
+        }
       />
       <RecordWarnings {...subject} />
       <RecordDetails {...subject} />
