@@ -7,6 +7,7 @@ import { queueDueMerges } from "../lib/store/merges/due.ts";
 import { fireDueSchedules } from "../lib/store/pipelines/schedule.ts";
 import { RUNS_CHANNEL, selectStartableRuns } from "../lib/store/runs/queue.ts";
 import { reapRuns } from "../lib/store/runs/reap.ts";
+import { Deliveries } from "./deliveries.ts";
 import { type Duty, DutyLoop, type RunnerContext } from "./duty.ts";
 import { Executor } from "./executor.ts";
 import { createLogger } from "./log.ts";
@@ -43,7 +44,9 @@ export async function startRunner(store: Store): Promise<Runner> {
     { name: "dispatch", everyMs: 1000, perform: async () => queue.offer(await selectStartableRuns(sql)) },
     context,
   );
+  const deliveries = new Deliveries();
   const duties: Duty[] = [
+    deliveries,
     { name: "heartbeat", everyMs: 5000, perform: () => beatRunner(sql, id, hostname()) },
     { name: "schedules", everyMs: 500, perform: () => sql.begin(fireDueSchedules) },
     { name: "merges", everyMs: 500, perform: () => sql.begin(queueDueMerges) },
@@ -57,6 +60,7 @@ export async function startRunner(store: Store): Promise<Runner> {
     async stop() {
       stopping.abort(new RootlineError("RUNNER_STOPPED", "The runner was stopped. The next run goes on from here."));
       await Promise.all([executor.finished(), ...loops.map((loop) => loop.done)]);
+      await deliveries.finished();
       await Promise.allSettled([listener.unlisten(), queue.stop(), deleteRunner(sql, id)]);
       context.log.info({ runner: id }, "runner stopped");
     },

@@ -311,6 +311,56 @@ CREATE TABLE "secrets" (
 	CONSTRAINT "secrets_company_id_name_pk" PRIMARY KEY("company_id","name")
 );
 --> statement-breakpoint
+CREATE TABLE "retention_policies" (
+	"company_id" integer PRIMARY KEY NOT NULL,
+	"policy" json NOT NULL,
+	"due_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"applied_at" timestamp with time zone,
+	"removed" json
+);
+--> statement-breakpoint
+CREATE TABLE "set_aside_versions" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "set_aside_versions_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"sink_id" integer NOT NULL,
+	"pipeline_id" integer NOT NULL,
+	"seq" bigint NOT NULL,
+	"record_id" text COLLATE "C" NOT NULL,
+	"error" json NOT NULL,
+	"refused_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"retrying" boolean DEFAULT false NOT NULL,
+	CONSTRAINT "set_aside_versions_pipelineId_seq_sinkId_unique" UNIQUE("pipeline_id","seq","sink_id")
+);
+--> statement-breakpoint
+CREATE TABLE "sink_cursors" (
+	"sink_id" integer NOT NULL,
+	"pipeline_id" integer NOT NULL,
+	"cursor" bigint NOT NULL,
+	"delivered" bigint NOT NULL,
+	CONSTRAINT "sink_cursors_sink_id_pipeline_id_pk" PRIMARY KEY("sink_id","pipeline_id")
+);
+--> statement-breakpoint
+CREATE TABLE "sinks" (
+	"id" integer PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "sinks_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 2147483647 START WITH 1 CACHE 1),
+	"company_id" integer NOT NULL,
+	"name" text NOT NULL,
+	"document" json NOT NULL,
+	"route" text[] NOT NULL,
+	"trusted" boolean NOT NULL,
+	"paused" boolean DEFAULT false NOT NULL,
+	"revision" integer DEFAULT 0 NOT NULL,
+	"lease_token" uuid,
+	"lease_until" timestamp with time zone,
+	"failures" integer DEFAULT 0 NOT NULL,
+	"refusals_in_a_row" integer DEFAULT 0 NOT NULL,
+	"failing_since" timestamp with time zone,
+	"retry_at" timestamp with time zone,
+	"last_error" json,
+	"last_error_at" timestamp with time zone,
+	"last_delivered_at" timestamp with time zone,
+	"tidy_at" timestamp with time zone,
+	CONSTRAINT "sinks_companyId_name_unique" UNIQUE("company_id","name")
+);
+--> statement-breakpoint
 CREATE TABLE "run_totals" (
 	"pipeline_id" integer NOT NULL,
 	"status" text NOT NULL,
@@ -348,6 +398,12 @@ ALTER TABLE "push_keys" ADD CONSTRAINT "push_keys_run_id_runs_id_fk" FOREIGN KEY
 ALTER TABLE "batches" ADD CONSTRAINT "batches_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "runs" ADD CONSTRAINT "runs_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "secrets" ADD CONSTRAINT "secrets_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "retention_policies" ADD CONSTRAINT "retention_policies_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "set_aside_versions" ADD CONSTRAINT "set_aside_versions_sink_id_sinks_id_fk" FOREIGN KEY ("sink_id") REFERENCES "public"."sinks"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "set_aside_versions" ADD CONSTRAINT "set_aside_versions_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "sink_cursors" ADD CONSTRAINT "sink_cursors_sink_id_sinks_id_fk" FOREIGN KEY ("sink_id") REFERENCES "public"."sinks"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "sink_cursors" ADD CONSTRAINT "sink_cursors_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "sinks" ADD CONSTRAINT "sinks_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "run_totals" ADD CONSTRAINT "run_totals_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "user_accounts_user_id_index" ON "user_accounts" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "user_sessions_user_id_index" ON "user_sessions" USING btree ("user_id");--> statement-breakpoint
@@ -369,4 +425,6 @@ CREATE INDEX "runs_pipeline_id_id_index" ON "runs" USING btree ("pipeline_id","i
 CREATE INDEX "runs_active_index" ON "runs" USING btree ("pipeline_id") WHERE status in ('queued', 'running');--> statement-breakpoint
 CREATE INDEX "runs_uncounted_index" ON "runs" USING btree ("pipeline_id") WHERE not counted;--> statement-breakpoint
 CREATE UNIQUE INDEX "runs_one_running" ON "runs" USING btree ("pipeline_id") WHERE status = 'running';--> statement-breakpoint
-CREATE UNIQUE INDEX "runs_one_waiting_read" ON "runs" USING btree ("pipeline_id") WHERE status = 'queued' and kind = 'read' and not attached;
+CREATE UNIQUE INDEX "runs_one_waiting_read" ON "runs" USING btree ("pipeline_id") WHERE status = 'queued' and kind = 'read' and not attached;--> statement-breakpoint
+CREATE INDEX "set_aside_versions_sink_id_id_index" ON "set_aside_versions" USING btree ("sink_id","id");--> statement-breakpoint
+CREATE INDEX "set_aside_versions_retrying" ON "set_aside_versions" USING btree ("sink_id","pipeline_id","seq") WHERE retrying;

@@ -16,11 +16,15 @@ export function withAbsolutePaths<Document>(document: Document, spec: Interface,
     });
   }
   return mapStrings(copy, (text, pointer) =>
-    referencesIn(pointer.startsWith("/driver/") ? text : "")
-      .filter(({ kind }) => kind === "file")
-      .reduceRight(
-        (rest, { name, start, end }) => `${rest.slice(0, start)}\${file:${resolve(folder, name)}}${rest.slice(end)}`,
-        text,
-      ),
+    pointer.startsWith("/driver/") ? withAbsoluteFileReferences(text, folder) : text,
   );
+}
+
+export function withAbsoluteFileReferences(text: string, folder: string): string {
+  return referencesIn(text)
+    .filter(({ kind }) => kind === "file")
+    .reduceRight(
+      (rest, { name, start, end }) => `${rest.slice(0, start)}\${file:${resolve(folder, name)}}${rest.slice(end)}`,
+      text,
+    );
 }
