@@ -1,4 +1,4 @@
-import { finished } from "node:stream/promises";
+import { pipeline } from "node:stream/promises";
 import type postgres from "postgres";
 
 export const NULL_CELL = "\\N";
@@ -11,7 +11,23 @@ export function cell(text: string): string {
   return NEEDS_ESCAPE.test(text) ? text.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? "") : text;
 }
 
-/** Feeds a `copy ... from stdin` statement. */
-export async function copyIn(statement: postgres.PendingQuery<postgres.Row[]>, rows: string): Promise<void> {
-  await finished((await statement.writable()).end(rows));
+const PIECE_CHARACTERS = 64 * 1024;
+
+/** Feeds a `copy ... from stdin` statement in pieces, so that Postgres works on one while the next is made. */
+export async function copyIn<Value>(
+  statement: postgres.PendingQuery<postgres.Row[]>,
+  values: readonly Value[],
+  linesOf: (value: Value) => string,
+): Promise<void> {
+  async function* pieces(): AsyncGenerator<string> {
+    let piece = "";
+    for (const value of values) {
+      piece += linesOf(value);
+      if (piece.length < PIECE_CHARACTERS) continue;
+      yield piece;
+      piece = "";
+    }
+    if (piece) yield piece;
+  }
+  await pipeline(pieces, await statement.writable());
 }

@@ -9,7 +9,7 @@ import {
   saveRejections,
 } from "../../store/dead-letters/reject.ts";
 import type { DeadLetterStatus } from "../../store/dead-letters/selection.ts";
-import { type Content, contentOf } from "../../store/records/plan.ts";
+import { type Content, contentOf } from "../../store/records/content.ts";
 import { type Decision, type OpenBatch, startingCounts } from "./decision.ts";
 
 /** A rejected item, with what the store remembers of its payload. */

@@ -2,7 +2,8 @@ import type { Sql } from "../../../db/connect.ts";
 import { type Counts, zeroCounts } from "../../record/counts.ts";
 import type { Outcome } from "../../record/outcome.ts";
 import type { Batch } from "../../sources/source.ts";
-import type { Content, LogPlan } from "../../store/records/plan.ts";
+import type { Content } from "../../store/records/content.ts";
+import type { LogPlan } from "../../store/records/plan.ts";
 
 /** A batch inside its transaction. */
 export interface OpenBatch {

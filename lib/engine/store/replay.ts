@@ -5,7 +5,7 @@ import type { Batch, Source } from "../../sources/source.ts";
 import { loadStandings, type Standing, saveVerdicts, type Verdict } from "../../store/dead-letters/replay.ts";
 import { type DeadLetter, readDeadLetters } from "../../store/dead-letters/select.ts";
 import type { DeadLetterSelection } from "../../store/dead-letters/selection.ts";
-import { type Content, contentOf } from "../../store/records/plan.ts";
+import { type Content, contentOf } from "../../store/records/content.ts";
 import { type Decision, type OpenBatch, startingCounts } from "./decision.ts";
 
 interface Attempt {

@@ -10,7 +10,8 @@ import type { Interface } from "../../sources/parse-interface.ts";
 import { loadStandings } from "../../store/dead-letters/replay.ts";
 import type { DeadLetter } from "../../store/dead-letters/select.ts";
 import type { Pipeline } from "../../store/pipelines/select.ts";
-import { contentOf, LogPlan } from "../../store/records/plan.ts";
+import { contentOf } from "../../store/records/content.ts";
+import { LogPlan } from "../../store/records/plan.ts";
 import { companyContract } from "./setting.ts";
 
 /** What a replay would make of a payload. `merged` is for a merge's input record, which has no record of its own. */

@@ -45,20 +45,17 @@ export async function addRows(
   input: StoredInput,
   records: readonly IndexedRecord[],
 ): Promise<void> {
-  let lines = "";
-  for (const { recordId, seq, rows, deadLetterHash } of records) {
+  const statement = sql`
+    copy merge_rows (merge_id, input_id, place, record_id, seq, part, size, key, kind, payload, dead_letter_hash) from stdin`;
+  await copyIn(statement, records, ({ recordId, seq, rows, deadLetterHash }) => {
     const head = `${mergeId}\t${input.id}\t${input.place}\t${cell(recordId)}\t${seq}`;
-    if (deadLetterHash) lines += `${head}\t0\t0\t${NULL_CELL}\t${NULL_CELL}\t${NULL_CELL}\t${deadLetterHash}\n`;
+    let lines = deadLetterHash ? `${head}\t0\t0\t${NULL_CELL}\t${NULL_CELL}\t${NULL_CELL}\t${deadLetterHash}\n` : "";
     for (const { key, part, payload } of rows) {
       const data = payloadData(payload);
       lines += `${head}\t${part}\t${data.length}\t${cell(key)}\t${payload.kind}\t${cell(data)}\t${NULL_CELL}\n`;
     }
-  }
-  if (lines === "") return;
-  await copyIn(
-    sql`copy merge_rows (merge_id, input_id, place, record_id, seq, part, size, key, kind, payload, dead_letter_hash) from stdin`,
-    lines,
-  );
+    return lines;
+  });
 }
 
 /** The rows that `from` gives, in key order, a page at a time. `from` gets the condition that starts a page. */

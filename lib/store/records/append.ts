@@ -1,6 +1,6 @@
 import type { Sql } from "../../../db/connect.ts";
-import type { Accepted } from "../../record/outcome.ts";
 import { cell, copyIn, NULL_CELL as NULL } from "../copy.ts";
+import type { Content } from "./content.ts";
 
 export type Change = "new" | "changed" | "deleted";
 
@@ -11,7 +11,7 @@ export interface NewVersion {
   /** Set when the same batch replaces it again. */
   replacedBy: number | undefined;
   /** Absent for a deletion. */
-  content?: { record: Accepted; data: string; hash: string; deadLetterId: number | undefined };
+  content?: Content;
 }
 
 export interface Replacement {
@@ -44,16 +44,14 @@ export async function appendVersions(
 ): Promise<void> {
   if (versions.length === 0) return;
   const head = `${pipelineId}\t${batchId}`;
-  let rows = "";
-  for (const version of versions) {
-    const { seq, replacedBy, change, recordId } = version;
-    rows += `${head}\t${seq}\t${replacedBy ?? NULL}\t${change}\t${cell(recordId)}\t${contentCells(version)}\n`;
-  }
   const statement = sql`
     copy record_versions (pipeline_id, batch_id, seq, replaced_by, change, record_id,
       size, hash, kind, payload, position, warnings, dead_letter_id)
     from stdin`;
-  await copyIn(statement, rows);
+  await copyIn(statement, versions, (version) => {
+    const { seq, replacedBy, change, recordId } = version;
+    return `${head}\t${seq}\t${replacedBy ?? NULL}\t${change}\t${cell(recordId)}\t${contentCells(version)}\n`;
+  });
 }
 
 /** Refreshes the planner's statistics after a large load, sooner than autovacuum would. */

@@ -1,21 +1,8 @@
+import { setImmediate } from "node:timers/promises";
 import type { Sql } from "../../../db/connect.ts";
-import type { Accepted } from "../../record/outcome.ts";
-import { payloadData } from "../../record/payload.ts";
-import { shortHash } from "../values.ts";
 import type { Change, NewVersion, Replacement } from "./append.ts";
+import type { Content } from "./content.ts";
 import { contentKey, type Latest, loadContentKeys, lookUpLatest } from "./look-up.ts";
-
-export type Content = NonNullable<NewVersion["content"]>;
-
-export function contentOf(record: Accepted, deadLetterId?: number): Content {
-  const data = payloadData(record.payload);
-  return {
-    record,
-    data,
-    hash: shortHash(record.payload.kind === "Json" ? data : record.payload.kind + data),
-    deadLetterId,
-  };
-}
 
 /** Works out, record by record, what a batch does to the log. It writes nothing, so a preview can use it too. */
 export class LogPlan {
@@ -43,14 +30,14 @@ export class LogPlan {
     contents: readonly Content[],
     deletedIds: readonly string[] = [],
   ): Promise<LogPlan> {
-    const stored = await lookUpLatest(
-      sql,
-      pipelineId,
-      contents.map(({ record }) => record.recordId).concat(deletedIds),
-    );
+    const ids = contents.map(({ record }) => record.recordId).concat(deletedIds);
+    const [stored, hashes] = await Promise.all([
+      lookUpLatest(sql, pipelineId, ids),
+      setImmediate().then(() => contents.map(({ hash }) => hash)),
+    ]);
     const differing: string[] = [];
-    for (const { record, hash } of contents) {
-      const latest = stored.get(record.recordId);
+    for (const [index, hash] of hashes.entries()) {
+      const latest = stored.get(ids[index] ?? "");
       if (latest?.hash && latest.hash !== hash) differing.push(latest.rowId);
     }
     return new LogPlan(headSeq, stored, await loadContentKeys(sql, differing));
