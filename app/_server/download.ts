@@ -11,6 +11,8 @@ export const HTTP_STATUSES: Record<ErrorKind, number> = {
   not_found: 404,
   conflict: 409,
   too_large: 413,
+  unsupported: 415,
+  busy: 429,
   failed: 500,
 };
 

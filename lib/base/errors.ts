@@ -1,5 +1,14 @@
 /** Decides the exit status, the HTTP status and the page that an error gets. */
-export type ErrorKind = "invalid" | "unauthenticated" | "forbidden" | "not_found" | "conflict" | "too_large" | "failed";
+export type ErrorKind =
+  | "invalid"
+  | "unauthenticated"
+  | "forbidden"
+  | "not_found"
+  | "conflict"
+  | "too_large"
+  | "unsupported"
+  | "busy"
+  | "failed";
 
 /** One thing that is wrong, with a stable code and a JSON pointer to its place. */
 export interface Issue {

@@ -4,6 +4,7 @@ import { readDocument } from "../interface/document.ts";
 import { compileIssues, type InterfaceFields, interfaceFields } from "../interface/interface.ts";
 import { invalid, isPlainObject, type Validated, validate } from "../interface/validate.ts";
 import { DRIVERS } from "./drivers.ts";
+import { isPush, pushConflicts } from "./push/driver.ts";
 import type { Driver, DriverConfig } from "./source.ts";
 
 /** A valid interface with its defaults filled in. */
@@ -56,6 +57,7 @@ export async function parseInterface(document: unknown, subject = "The interface
   if (!isPlainObject(input)) throw invalid(subject, fields.issues ?? []);
   const driver = validateDriver(input.driver ?? {});
   const issues = [...(fields.issues ?? []), ...(driver.issues ?? []), ...(await compileIssues(input))];
+  if (driver.value && isPush(driver.value)) issues.push(...pushConflicts(input));
   if (!fields.value || !driver.value || issues.length > 0) throw invalid(subject, issues);
   return { ...fields.value, driver: driver.value };
 }

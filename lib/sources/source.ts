@@ -74,6 +74,8 @@ export interface SourceContext {
   warn(issue: Issue): void;
   /** Told the settings that were detected, as the driver keys that would fix them. A later call knows more. */
   onDetect?(settings: ReadOptions): void;
+  /** What was posted to a push pipeline. It is called once the run has the pipeline to itself. */
+  pushed?(context: SourceContext): AsyncIterable<Batch>;
   /** Absent in `rootline run`. */
   store?: SourceStore;
 }

@@ -1,9 +1,10 @@
-import type { Sql, Store } from "../../../db/connect.ts";
+import type { Sql } from "../../../db/connect.ts";
 import { describeError, errorCode, RootlineError } from "../../base/errors.ts";
 import { contractHash } from "../../interface/interface.ts";
 import type { Counts } from "../../record/counts.ts";
 import { openSource } from "../../sources/open.ts";
 import { parseInterface } from "../../sources/parse-interface.ts";
+import type { SourceContext } from "../../sources/source.ts";
 import { assertApproved } from "../../store/companies/approvals.ts";
 import { findPipelineById, type Pipeline } from "../../store/pipelines/select.ts";
 import { analyseLog } from "../../store/records/append.ts";
@@ -19,7 +20,7 @@ import { companyContext, companyContract, storedMemory } from "./setting.ts";
 import { StoreTarget } from "./target.ts";
 import { RunWatch } from "./watch.ts";
 
-export interface ExecuteOptions {
+export interface ExecuteOptions extends Pick<SourceContext, "pushed"> {
   /** Its reason's code decides how the run ends. */
   signal: AbortSignal;
   /** Whether a continuous pipeline may keep reading. Otherwise it drains what is there. */
@@ -28,7 +29,7 @@ export interface ExecuteOptions {
   onProgress?(counts: Counts): void;
 }
 
-interface Execution extends Pick<ExecuteOptions, "signal" | "onProgress"> {
+interface Execution extends Pick<ExecuteOptions, "signal" | "onProgress" | "pushed"> {
   sql: Sql;
   run: Run;
   pipeline: Pipeline;
@@ -48,6 +49,7 @@ async function readPipeline({
   isContinuous,
   signal,
   onProgress,
+  pushed,
 }: Execution): Promise<RunResult> {
   if (run.kind === "discard" || run.kind === "reopen") return moveLetters(run, writer, signal);
   const { id: pipelineId, companyId } = pipeline;
@@ -79,6 +81,7 @@ async function readPipeline({
       memory: await storedMemory(sql, pipelineId),
       reach: await companyReach(sql, companyId, { settings: spec.driver, trusted: pipeline.trusted }),
       warn: watch.warn,
+      pushed,
     },
   );
   const result = await runLoop({
@@ -113,7 +116,7 @@ function endingOf(error: unknown): Omit<Ending, "warnings"> {
  * Undefined when it cannot start now: another run has its pipeline, or it no longer waits.
  */
 export async function executeRun(
-  { sql, url }: Store,
+  { sql, url }: { sql: Sql; url: string },
   runId: number,
   options: ExecuteOptions,
 ): Promise<Run | undefined> {
@@ -138,6 +141,7 @@ export async function executeRun(
       isContinuous,
       signal,
       onProgress: options.onProgress,
+      pushed: options.pushed,
     }).then(
       ({ incomplete }): Omit<Ending, "warnings"> =>
         incomplete

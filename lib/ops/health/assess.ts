@@ -3,7 +3,10 @@ import type { Run } from "../../store/runs/select.ts";
 import type { PipelineStatus } from "../pipelines/list.ts";
 
 export type HealthFacts = StoredHealth &
-  Pick<PipelineStatus, "schedule" | "paused" | "nextRunAt" | "openDeadLetters" | "lastRun" | "activeRun">;
+  Pick<
+    PipelineStatus,
+    "driverKind" | "schedule" | "paused" | "nextRunAt" | "openDeadLetters" | "lastRun" | "activeRun"
+  >;
 
 /** One thing that is wrong. Its code is stable, so that an alert can tell one cause from another. */
 export interface Finding {
@@ -56,8 +59,8 @@ function failing(facts: HealthFacts): Finding | undefined {
   return { level: "red", code: "FAILING", sentence: `The last ${runs} failed. ${run.error?.message ?? ""}`.trim() };
 }
 
-function overdue({ activeRun, nextRunAt, now }: HealthFacts): Finding | undefined {
-  if (activeRun?.status === "running") return undefined;
+function overdue({ driverKind, activeRun, nextRunAt, now }: HealthFacts): Finding | undefined {
+  if (driverKind === "push" || activeRun?.status === "running") return undefined;
   const lateMs = now.getTime() - ((activeRun?.queuedAt ?? nextRunAt)?.getTime() ?? Number.POSITIVE_INFINITY);
   if (lateMs < OVERDUE_MS) return undefined;
   const sentence = `A run is overdue by ${span(lateMs)}. Check that a runner is alive and has a free slot.`;

@@ -70,11 +70,8 @@ export const addPipeline = companyVerb({
     });
     const id = await savePipeline(sql, { companyId: company.id, name, document, driverKind, trusted });
     await linkInputs(scope, { id, name }, spec);
-    await applySchedule(
-      sql,
-      { id, document },
-      input.schedule === undefined ? (before?.schedule ?? null) : input.schedule,
-    );
+    const kept = driverKind === "push" ? null : (before?.schedule ?? null);
+    await applySchedule(sql, { id, document, driverKind }, input.schedule === undefined ? kept : input.schedule);
     return { ...(await requirePipeline(scope, name)), created: before === undefined, secrets };
   },
   audit: ({ approve }, { name, document, schedule, created }) => ({

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { nothingToRead } from "../../sources/push/driver.ts";
 import { queueRun } from "../../store/runs/queue.ts";
 import { pipelineName } from "../inputs.ts";
 import { requireRun } from "../runs/get.ts";
@@ -12,7 +13,8 @@ export const runPipeline = companyVerb({
   needs: "operator",
   input: z.strictObject({ pipeline: pipelineName }),
   async run(scope, { pipeline }) {
-    const { id: pipelineId } = await requirePipeline(scope, pipeline);
+    const { id: pipelineId, driverKind } = await requirePipeline(scope, pipeline);
+    if (driverKind === "push") throw nothingToRead();
     const { id } = await queueRun(scope.sql, {
       pipelineId,
       startedBy: actorName(scope.actor),

@@ -17,9 +17,13 @@ async function canFollow(document: unknown): Promise<boolean> {
 
 export async function applySchedule(
   sql: Sql,
-  { id, document }: Pick<Pipeline, "id" | "document">,
+  { id, document, driverKind }: Pick<Pipeline, "id" | "document" | "driverKind">,
   schedule: Schedule | null,
 ): Promise<void> {
+  if (schedule && driverKind === "push") {
+    const message = "A push pipeline runs when records are posted to it. Leave the schedule out.";
+    throw invalid("The schedule", [{ code: "SCHEDULE_NOT_FOR_PUSH", path: "/schedule", message }]);
+  }
   if (schedule?.continuous && !(await canFollow(document))) {
     const message = "Only a live stream can be read continuously. Use an interval instead.";
     throw invalid("The schedule", [

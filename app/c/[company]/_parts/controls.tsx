@@ -12,7 +12,9 @@ interface ControlProps {
 }
 
 /** One button for both, so that the focus stays on it when a run starts and ends. */
-export function RunOrCancel({ company, pipeline: { name, activeRun }, small }: ControlProps): ReactNode {
+export function RunOrCancel({ company, pipeline, small }: ControlProps): ReactNode {
+  const { name, activeRun, driverKind } = pipeline;
+  if (driverKind === "push") return null;
   const [label, Icon] = activeRun ? (["Cancel", Square] as const) : (["Run", Play] as const);
   return (
     <ActionButton

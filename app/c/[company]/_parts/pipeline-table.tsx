@@ -17,10 +17,10 @@ interface RowProps {
   pipeline: PipelineHealth;
 }
 
-export function NextRun({
-  pipeline: { paused, nextRunAt, schedule, driverKind },
-}: Pick<RowProps, "pipeline">): ReactNode {
+export function NextRun({ pipeline }: Pick<RowProps, "pipeline">): ReactNode {
+  const { paused, nextRunAt, schedule, driverKind } = pipeline;
   if (paused) return <StatusBadge status="paused" />;
+  if (driverKind === "push") return <span className="text-muted">on each push</span>;
   if (driverKind === "merge" && !nextRunAt) return <span className="text-muted">on change</span>;
   if (nextRunAt && !schedule?.continuous) return <Time at={nextRunAt} />;
   return <span className="text-muted">{schedule && !nextRunAt ? "schedule ended" : describeSchedule(schedule)}</span>;

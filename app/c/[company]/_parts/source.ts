@@ -21,6 +21,8 @@ export function describeSource(pipeline: Pick<Pipeline, "document" | "driverKind
   switch (pipeline.driverKind) {
     case "merge":
       return `${text("merge", "mode") === "join" ? "Join" : "Union"} of ${mergeInputs(pipeline).join(", ")}`;
+    case "push":
+      return "Pushed over HTTP";
     case "db":
       return `${DATABASES[text("db", "kind") || "sqlite"] ?? "Database"} query`;
     case "rest":

@@ -5,6 +5,7 @@ import { pipelinePath } from "../../../../_kit/paths.ts";
 import { type RouteProps, readAddress } from "../../../../_server/address.ts";
 import { Activity } from "../../_parts/activity.tsx";
 import { loadPipeline, PipelineHeader } from "./header.tsx";
+import { HowToPush } from "./how-to-push.tsx";
 import { ActiveRun, Findings, PipelineFigures, RecentRuns, Setup } from "./sections.tsx";
 
 type Props = RouteProps<"company" | "pipeline">;
@@ -23,6 +24,7 @@ export default async function PipelinePage(props: Props): Promise<ReactNode> {
       <Findings {...subject} />
       <ActiveRun {...subject} />
       <PipelineFigures {...subject} />
+      <HowToPush {...subject} />
       <Activity company={company} pipeline={name} path={pipelinePath(company, name)} range={query.range} />
       <RecentRuns {...subject} />
       <Setup {...subject} />

@@ -65,7 +65,7 @@ export function PipelineFigures({ company, pipeline }: PipelineProps): ReactNode
   );
 }
 
-export async function RecentRuns({ company, pipeline: { name } }: PipelineProps): Promise<ReactNode> {
+export async function RecentRuns({ company, pipeline: { name, driverKind } }: PipelineProps): Promise<ReactNode> {
   const { items } = await load(listRuns, { company, pipeline: name, limit: RECENT_RUNS });
   const all = (
     <ButtonLink small href={companyPath(company, "/runs", { pipeline: name })}>
@@ -74,7 +74,7 @@ export async function RecentRuns({ company, pipeline: { name } }: PipelineProps)
   );
   const empty = (
     <Empty Icon={History} title="No runs yet">
-      Press Run to read the source for the first time.
+      {driverKind === "push" ? "Each push makes a run." : "Press Run to read the source for the first time."}
     </Empty>
   );
   return (
@@ -113,7 +113,7 @@ export function Setup({ company, pipeline }: PipelineProps): ReactNode {
       <Facts
         facts={{
           Interface: `${document.name} ${document.version}`,
-          Schedule: describeSchedule(schedule),
+          Schedule: pipeline.driverKind !== "push" && describeSchedule(schedule),
           "Record id":
             pointers(document.record_id_paths) ?? (pipeline.driverKind !== "merge" && "a hash of the payload"),
           Required: pointers(document.required_paths),
