@@ -2,12 +2,14 @@ import { z } from "zod";
 import { isPlainObject, validateOrThrow } from "../interface/validate.ts";
 import { fileSink } from "./file.ts";
 import { natsSink } from "./nats.ts";
+import { postgresSink } from "./postgres/kind.ts";
 import type { SinkKind, SinkSettings } from "./sink.ts";
 import { stdoutSink } from "./stdout.ts";
 import { webhookSink } from "./webhook.ts";
 
 export const SINK_KINDS: Record<string, SinkKind> = {
   nats: natsSink,
+  postgres: postgresSink,
   file: fileSink,
   webhook: webhookSink,
   stdout: stdoutSink,

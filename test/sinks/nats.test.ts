@@ -1,13 +1,12 @@
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { retrySetAside } from "../../lib/ops/sinks/set-aside.ts";
 import { testSink } from "../../lib/ops/sinks/test.ts";
 import { startNats } from "../support/nats.ts";
-import { numbered, sinkFor } from "../support/sinks.ts";
-import { filePipeline, runnerFor, useSession } from "../support/store.ts";
+import { numbered, sinkFor, useSinkSession } from "../support/sinks.ts";
+import { filePipeline, runnerFor } from "../support/store.ts";
 import { startProxy } from "../support/tcp-proxy.ts";
 
-vi.stubEnv("ROOTLINE_SECRET_KEY", "a key for the sink tests, long enough to pass");
-const session = useSession();
+const session = useSinkSession();
 const PATIENT = { timeout: 40_000 };
 
 function natsSink(lots, { url }, settings = {}) {

@@ -1,9 +1,10 @@
-import { onTestFinished } from "vitest";
+import { beforeEach, onTestFinished, vi } from "vitest";
 import { deliver } from "../../lib/engine/deliver/deliver.ts";
 import { addSink } from "../../lib/ops/sinks/add.ts";
 import { getSink } from "../../lib/ops/sinks/list.ts";
 import { listSetAside } from "../../lib/ops/sinks/set-aside.ts";
 import { leaseDueSinks } from "../../lib/store/sinks/lease.ts";
+import { useSession } from "./store.ts";
 
 /** What a runner does in one round, awaited. */
 export async function deliverDue({ store: { sql } }) {
@@ -36,4 +37,10 @@ export async function sinkFor(session, { ref: { company } }, settings) {
 
 export function numbered(count, fields = {}) {
   return Array.from({ length: count }, (_, index) => ({ id: index + 1, ...fields }));
+}
+
+/** A session that can keep secrets. */
+export function useSinkSession() {
+  beforeEach(() => void vi.stubEnv("ROOTLINE_SECRET_KEY", "a key for the sinks' tests"));
+  return useSession();
 }

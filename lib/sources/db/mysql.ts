@@ -2,14 +2,14 @@ import { once } from "node:events";
 import type { TLSSocket } from "node:tls";
 import mysql, { type Connection, type FieldPacket, type QueryError, type TypeCast } from "mysql2";
 import { errorCode } from "../../base/errors.ts";
+import { dbError, type Failure, noRowsError } from "../../clients/database/failures.ts";
+import { Link } from "../../clients/database/link.ts";
+import { serverOf } from "../../clients/database/server.ts";
 import { utcText } from "../incremental-cursor.ts";
 import type { SourceContext } from "../source.ts";
-import { dbError, type Failure, noRowsError } from "./failures.ts";
-import { Link } from "./link.ts";
 import { cursorHeldBy, type Encode, encoderFor, needsRawBytes, type Value } from "./mysql-values.ts";
 import { RowQueue } from "./row-queue.ts";
 import { memberPrefixes, type Rows } from "./rows.ts";
-import { serverOf } from "./server.ts";
 import type { DbSettings } from "./settings.ts";
 import { type Dialect, earlierDate, planStatement, type Statement } from "./statement.ts";
 

@@ -1,15 +1,15 @@
 import type { Socket } from "node:net";
-import postgres from "postgres";
-import { errorCode } from "../../base/errors.ts";
+import type postgres from "postgres";
+import { noRowsError } from "../../clients/database/failures.ts";
+import { Link } from "../../clients/database/link.ts";
+import { postgresClient } from "../../clients/database/postgres-client.ts";
+import { postgresError } from "../../clients/database/postgres-errors.ts";
+import { serverOf } from "../../clients/database/server.ts";
 import { utcText } from "../incremental-cursor.ts";
 import type { SourceContext } from "../source.ts";
-import { dbError, type Failure, noRowsError } from "./failures.ts";
-import { Link } from "./link.ts";
-import { postgresClient } from "./postgres-client.ts";
 import { cursorHeldBy, type Encode, encoderFor, type TypeInfo } from "./postgres-values.ts";
 import { RowQueue } from "./row-queue.ts";
 import { memberPrefixes, type Rows } from "./rows.ts";
-import { serverOf } from "./server.ts";
 import type { DbSettings } from "./settings.ts";
 import { type Dialect, earlierDate, planStatement } from "./statement.ts";
 
@@ -35,33 +35,6 @@ const DIALECT: Dialect = {
     return date ? { sql: `${reference} >= $1::text OR ${reference} < '1'`, values: [date] } : undefined;
   },
 };
-
-/** By SQLSTATE. The first that matches counts. */
-const FAILURES: [RegExp, Failure][] = [
-  [/^28/, "DB_LOGIN_FAILED"],
-  [/^3D000/, "DB_DATABASE_UNKNOWN"],
-  [/^42501/, "DB_PERMISSION_DENIED"],
-  [/^25006/, "DB_QUERY_WRITES"],
-  [/^57014/, "DB_QUERY_STOPPED"],
-  [/^08P01/, "DB_QUERY_FAILED"],
-  [/^08|^57P0[125]|^25P03/, "CONNECTION_LOST"],
-  [/^40|^53300|^57P03|^55000|^55P03/, "DB_BUSY"],
-];
-
-function explain(error: unknown, link: Link): Error {
-  const { label, tls } = link.server;
-  const cause = error instanceof Error && error.cause instanceof postgres.PostgresError ? error.cause : error;
-  if (cause instanceof postgres.PostgresError) {
-    const { code, message, hint } = cause;
-    const mayNeedTls = code === "28000" && tls.level === "disable" && /no encryption|SSL off/.test(message);
-    const failure = FAILURES.find(([pattern]) => pattern.test(code))?.[1] ?? "DB_QUERY_FAILED";
-    const more = mayNeedTls ? "It may want postgres_tls_mode" : hint;
-    return dbError(failure, label, more ? `${message}. ${more}` : message);
-  }
-  return /^CONNECTION_(?:CLOSED|DESTROYED|ENDED)$/.test(errorCode(error) ?? "")
-    ? dbError("CONNECTION_LOST", label)
-    : link.explain(error);
-}
 
 /** The given types, and those that they are arrays of or domains over. */
 async function typesOf(session: postgres.ISql, oids: number[]): Promise<Map<number, TypeInfo>> {
@@ -124,7 +97,7 @@ export async function* read(settings: DbSettings, context: SourceContext): Async
       );
     for await (const texts of queue.batches(link)) yield { texts, inCursorOrder };
   } catch (error) {
-    throw context.signal.aborted ? error : explain(error, link);
+    throw context.signal.aborted ? error : postgresError(error, link);
   } finally {
     // A server that is still sorting or waiting for a lock would not notice a closed socket.
     await link.close(async () => {

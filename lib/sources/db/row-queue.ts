@@ -1,4 +1,4 @@
-import type { Link } from "./link.ts";
+import type { Link } from "../../clients/database/link.ts";
 import { RowBuffer } from "./rows.ts";
 
 interface Tap {

@@ -1,31 +1,15 @@
 import { z } from "zod";
+import { castHintFields, checkCastHints } from "../../interface/cast-fields.ts";
 import { nonBlank, pointer, pointerList, rules } from "../../interface/fields.ts";
-import { EPOCH_FORMATS, patternOf } from "../../record/cast/date-format.ts";
 import { CAST_TYPES } from "../../record/cast/index.ts";
 import { driverFields } from "../driver-fields.ts";
-
-function isLocale(tag: string): boolean {
-  try {
-    return Intl.NumberFormat.supportedLocalesOf(tag).length > 0;
-  } catch {
-    return false;
-  }
-}
 
 const fieldKeys = z.strictObject({
   path: pointer().optional().describe("Take the value at this pointer."),
   const: z.json().optional().describe("Use this value."),
   expr: nonBlank("MERGE_EXPRESSION_INVALID").optional().describe("Compute the value with this JSONata expression."),
   as: z.enum(CAST_TYPES).optional().describe("Cast the value to this type."),
-  format: z
-    .string()
-    .optional()
-    .describe("For a date or timestamp: a pattern such as DD.MM.YYYY HH:mm, or unix or unix_ms."),
-  locale: z
-    .string()
-    .refine(isLocale, "It is not a known locale. Use one such as de-DE.")
-    .optional()
-    .describe("Whose way of writing numbers and dates to read."),
+  ...castHintFields,
 });
 
 export type FieldRule = z.output<typeof fieldKeys>;
@@ -35,22 +19,7 @@ const fieldRule = fieldKeys.check(
     if ([field.path, field.const, field.expr].filter((part) => part !== undefined).length !== 1) {
       report("MERGE_FIELD_INVALID", [], "Give exactly one of path, const and expr.");
     }
-    if (field.locale !== undefined && field.as === undefined)
-      report("MERGE_FIELD_INVALID", ["locale"], 'It applies only to a cast. Add "as".');
-    if (field.format === undefined) return;
-    if (field.as !== "date" && field.as !== "timestamp") {
-      report(
-        "MERGE_FORMAT_INVALID",
-        ["format"],
-        "Only a date or a timestamp has a format. For a number, give a locale.",
-      );
-    } else if (!EPOCH_FORMATS.includes(field.format) && !patternOf(field.format)) {
-      report(
-        "MERGE_FORMAT_INVALID",
-        ["format"],
-        "It needs a year, a month and a day, once each, in capitals: DD.MM.YYYY.",
-      );
-    }
+    checkCastHints(field, "MERGE", report);
   }),
 );
 

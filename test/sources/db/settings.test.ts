@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { RootlineError } from "../../../lib/base/errors.ts";
-import { parseKeyValues } from "../../../lib/sources/db/connection-string.ts";
-import { serverOf } from "../../../lib/sources/db/server.ts";
+import { parseKeyValues } from "../../../lib/clients/database/connection-string.ts";
+import { serverOf } from "../../../lib/clients/database/server.ts";
 import { parseInterface } from "../../../lib/sources/parse-interface.ts";
 
 const parse = (db) => parseInterface({ name: "a", version: "v1", driver: { kind: "db", db } });

@@ -10,7 +10,7 @@ const ESCAPE_ADVICE = "If the password holds / or ?, write them as %2F and %3F, 
 
 /** Never quotes the string, since a broken one may have its password anywhere. */
 export function invalidConnection(problem: string): RootlineError {
-  const message = `The connection in /driver/db/connection cannot be used: ${problem}${/[.?]$/.test(problem) ? "" : "."}`;
+  const message = `The setting connection cannot be used: ${problem}${/[.?]$/.test(problem) ? "" : "."}`;
   return new RootlineError("DB_CONNECTION_INVALID", message, { kind: "invalid" });
 }
 

@@ -2,24 +2,29 @@ import { once } from "node:events";
 import { connect, type LookupFunction, type Socket } from "node:net";
 import { describeError, RootlineError } from "../../base/errors.ts";
 import { networkError } from "../../base/network-error.ts";
+import type { Reach } from "../../base/reach.ts";
 import { resolveHost } from "../../base/resolve-host.ts";
 import { TransientError } from "../../base/retry.ts";
 import { readTlsFiles, type TlsFiles } from "../../base/tls-files.ts";
-import type { SourceContext } from "../source.ts";
 import type { Endpoint, Server } from "./server.ts";
 
 /** How long a read that is stopping waits for the server to take its last words. */
 const FAREWELL_MS = 1500;
 
-/** The sockets of one attempt at a query. Owning them lets a read hold its own deadline, and always let go. */
+interface LinkContext {
+  reach: Reach;
+  signal: AbortSignal;
+}
+
+/** The sockets of one read or delivery. Owning them lets it hold its own deadline, and always let go. */
 export class Link {
   readonly server: Server;
   private readonly timeoutMs: number;
-  private readonly context: SourceContext;
+  private readonly context: LinkContext;
   private readonly sockets: Socket[] = [];
   private isClosed = false;
 
-  constructor(server: Server, timeoutMs: number, context: SourceContext) {
+  constructor(server: Server, timeoutMs: number, context: LinkContext) {
     this.server = server;
     this.timeoutMs = timeoutMs;
     this.context = context;
@@ -82,7 +87,7 @@ export class Link {
     const { label } = this.server;
     return (
       networkError(label, error, { ca: "ca_file", timeout: "timeout_ms" }) ??
-      new RootlineError("DB_FAILED", `Cannot read from ${label}: ${describeError(error)}. Check the host and port.`)
+      new RootlineError("DB_FAILED", `Cannot talk to ${label}: ${describeError(error)}. Check the host and port.`)
     );
   }
 

@@ -1,11 +1,19 @@
 import type { TlsSettings } from "../../base/tls-files.ts";
 import { suggest } from "../../interface/validate.ts";
 import { invalidConnection, type Parameters, parseKeyValues, parseUrl } from "./connection-string.ts";
-import type { DbSettings } from "./settings.ts";
 
 /** From the weakest to the strictest. */
 const TLS_LEVELS = ["disable", "prefer", "require", "verify-ca", "verify-full"] as const;
 type TlsLevel = (typeof TLS_LEVELS)[number];
+
+export interface ServerSettings {
+  kind: string;
+  connection: string;
+  postgres_tls_mode?: TlsLevel;
+  mysql_tls_mode?: TlsLevel;
+  ca_file?: string;
+  timeout_ms: number;
+}
 
 /** A host name, an IP address, or the path of a Unix socket. */
 export interface Endpoint {
@@ -13,7 +21,7 @@ export interface Endpoint {
   port: number;
 }
 
-/** Whom to connect to and how, from the interface alone: nothing comes from Rootline's own environment. */
+/** Whom to connect to and how, from the settings alone: nothing comes from Rootline's own environment. */
 export interface Server {
   /** For messages: "Postgres at db.plant:5432". */
   label: string;
@@ -55,7 +63,7 @@ const LEVEL_ALIASES = new Map([
   ["verify-identity", "verify-full"],
 ]);
 
-function parametersOf({ kind, connection }: DbSettings): Parameters {
+function parametersOf({ kind, connection }: ServerSettings): Parameters {
   const isPostgres = kind === "postgres";
   const url = parseUrl(connection, isPostgres ? ["postgres", "postgresql"] : ["mysql", "mariadb"]);
   if (!url && !isPostgres) throw invalidConnection("it is no URL. Write mysql://user:password@host:3306/database");
@@ -72,7 +80,7 @@ function parametersOf({ kind, connection }: DbSettings): Parameters {
   return parameters;
 }
 
-function endpointsOf(parameters: Parameters, kind: DbSettings["kind"]): Server["endpoints"] {
+function endpointsOf(parameters: Parameters, kind: ServerSettings["kind"]): Server["endpoints"] {
   const hosts = (parameters.get("host") ?? parameters.get("hostaddr") ?? "").split(",");
   const ports = (parameters.get("port") ?? "").split(",");
   if (hosts.includes("")) throw invalidConnection("it names no host. Add one");
@@ -87,7 +95,7 @@ function endpointsOf(parameters: Parameters, kind: DbSettings["kind"]): Server["
 }
 
 /** Where the interface and the string both choose, the stricter wins. An authority that is named is always checked. */
-function tlsOf(settings: DbSettings, parameters: Parameters): Server["tls"] {
+function tlsOf(settings: ServerSettings, parameters: Parameters): Server["tls"] {
   const spelled = parameters.get("sslmode")?.toLowerCase().replace("_", "-");
   const inString = spelled && (LEVEL_ALIASES.get(spelled) ?? spelled);
   if (inString && !TLS_LEVELS.some((level) => level === inString)) {
@@ -110,7 +118,7 @@ function describeEndpoint({ host, port }: Endpoint): string {
   return host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`;
 }
 
-export function serverOf(settings: DbSettings): Server {
+export function serverOf(settings: ServerSettings): Server {
   const parameters = parametersOf(settings);
   const endpoints = endpointsOf(parameters, settings.kind);
   const user = parameters.get("user");

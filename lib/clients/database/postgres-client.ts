@@ -75,11 +75,11 @@ async function openSocket(link: Link, index: number): Promise<Socket> {
 
 function passwordOf({ password, label }: Server): string {
   if (password !== undefined) return password;
-  throw new RootlineError("DB_LOGIN_FAILED", `${label} asks for a password. Add it to /driver/db/connection.`);
+  throw new RootlineError("DB_LOGIN_FAILED", `${label} asks for a password. Add it to the setting connection.`);
 }
 
-/** A client that knows only what the interface says. `onSocket` gets each socket as it opens. */
-export function postgresClient(link: Link, onSocket: (socket: Socket) => void): postgres.Sql {
+/** A client that knows only what the settings say. `onSocket` gets each socket as it opens. */
+export function postgresClient(link: Link, onSocket?: (socket: Socket) => void): postgres.Sql {
   const { server } = link;
   const { endpoints, parameters, user } = server;
   const options = {
@@ -99,7 +99,7 @@ export function postgresClient(link: Link, onSocket: (socket: Socket) => void): 
     onnotice: () => {},
     async socket(_options: unknown, index: string): Promise<Socket> {
       const socket = await openSocket(link, Number(index));
-      onSocket(socket);
+      onSocket?.(socket);
       return socket;
     },
   };
