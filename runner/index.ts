@@ -7,6 +7,7 @@ import { queueDueMerges } from "../lib/store/merges/due.ts";
 import { fireDueSchedules } from "../lib/store/pipelines/schedule.ts";
 import { RUNS_CHANNEL, selectStartableRuns } from "../lib/store/runs/queue.ts";
 import { reapRuns } from "../lib/store/runs/reap.ts";
+import { cleanUpUploads } from "../lib/store/uploads/clean-up.ts";
 import { Deliveries } from "./deliveries.ts";
 import { type Duty, DutyLoop, type RunnerContext } from "./duty.ts";
 import { Executor } from "./executor.ts";
@@ -50,6 +51,7 @@ export async function startRunner(store: Store): Promise<Runner> {
     { name: "heartbeat", everyMs: 5000, perform: () => beatRunner(sql, id, hostname()) },
     { name: "schedules", everyMs: 500, perform: () => sql.begin(fireDueSchedules) },
     { name: "merges", everyMs: 500, perform: () => sql.begin(queueDueMerges) },
+    { name: "uploads", everyMs: 60_000, perform: () => cleanUpUploads(sql) },
     { name: "reap", everyMs: 2000, perform: () => reapRuns(sql, executor.runIds) },
   ];
   const loops = [dispatch, ...duties.map((duty) => new DutyLoop(duty, context))];

@@ -160,6 +160,21 @@ CREATE TABLE "dead_letters" (
 	CONSTRAINT "dead_letters_pipelineId_hash_unique" UNIQUE("pipeline_id","hash")
 );
 --> statement-breakpoint
+CREATE TABLE "drift_changes" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "drift_changes_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"pipeline_id" integer NOT NULL,
+	"run_id" bigint NOT NULL,
+	"change" json NOT NULL,
+	"found_at" timestamp with time zone DEFAULT now() NOT NULL,
+	"accepted_by" text,
+	"accepted_at" timestamp with time zone
+);
+--> statement-breakpoint
+CREATE TABLE "field_baselines" (
+	"pipeline_id" integer PRIMARY KEY NOT NULL,
+	"baseline" json NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "audit_log" (
 	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "audit_log_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
 	"at" timestamp with time zone DEFAULT now() NOT NULL,
@@ -286,6 +301,7 @@ CREATE TABLE "runs" (
 	"status" text DEFAULT 'queued' NOT NULL,
 	"started_by" text NOT NULL,
 	"selection" json,
+	"upload_id" bigint,
 	"attached" boolean DEFAULT false NOT NULL,
 	"cancel_requested" boolean DEFAULT false NOT NULL,
 	"queued_at" timestamp with time zone DEFAULT now() NOT NULL,
@@ -376,6 +392,24 @@ CREATE TABLE "run_totals" (
 	CONSTRAINT "run_totals_pipeline_id_status_pk" PRIMARY KEY("pipeline_id","status")
 );
 --> statement-breakpoint
+CREATE TABLE "upload_chunks" (
+	"upload_id" bigint NOT NULL,
+	"start" bigint NOT NULL,
+	"bytes" bytea NOT NULL,
+	CONSTRAINT "upload_chunks_upload_id_start_pk" PRIMARY KEY("upload_id","start")
+);
+--> statement-breakpoint
+CREATE TABLE "uploads" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "uploads_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"company_id" integer NOT NULL,
+	"name" text,
+	"filename" text NOT NULL,
+	"size" bigint,
+	"sha256" text,
+	"uploaded_by" text NOT NULL,
+	"uploaded_at" timestamp with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
 ALTER TABLE "grants" ADD CONSTRAINT "grants_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "members" ADD CONSTRAINT "members_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "members" ADD CONSTRAINT "members_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -389,6 +423,8 @@ ALTER TABLE "alert_webhooks" ADD CONSTRAINT "alert_webhooks_company_id_companies
 ALTER TABLE "alerts" ADD CONSTRAINT "alerts_company_id_alert_webhooks_company_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."alert_webhooks"("company_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "approvals" ADD CONSTRAINT "approvals_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "drift_changes" ADD CONSTRAINT "drift_changes_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "field_baselines" ADD CONSTRAINT "field_baselines_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "merge_inputs" ADD CONSTRAINT "merge_inputs_merge_id_pipelines_id_fk" FOREIGN KEY ("merge_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "merge_inputs" ADD CONSTRAINT "merge_inputs_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "pipeline_states" ADD CONSTRAINT "pipeline_states_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -405,12 +441,15 @@ ALTER TABLE "sink_cursors" ADD CONSTRAINT "sink_cursors_sink_id_sinks_id_fk" FOR
 ALTER TABLE "sink_cursors" ADD CONSTRAINT "sink_cursors_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "sinks" ADD CONSTRAINT "sinks_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "run_totals" ADD CONSTRAINT "run_totals_pipeline_id_pipelines_id_fk" FOREIGN KEY ("pipeline_id") REFERENCES "public"."pipelines"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "upload_chunks" ADD CONSTRAINT "upload_chunks_upload_id_uploads_id_fk" FOREIGN KEY ("upload_id") REFERENCES "public"."uploads"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "uploads" ADD CONSTRAINT "uploads_company_id_companies_id_fk" FOREIGN KEY ("company_id") REFERENCES "public"."companies"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "user_accounts_user_id_index" ON "user_accounts" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "user_sessions_user_id_index" ON "user_sessions" USING btree ("user_id");--> statement-breakpoint
 CREATE INDEX "verifications_identifier_index" ON "verifications" USING btree ("identifier");--> statement-breakpoint
 CREATE INDEX "alerts_company_id_id_index" ON "alerts" USING btree ("company_id","id");--> statement-breakpoint
 CREATE INDEX "dead_letters_pipeline_id_status_id_index" ON "dead_letters" USING btree ("pipeline_id","status","id");--> statement-breakpoint
 CREATE INDEX "dead_letters_pipeline_id_status_code_path_id_index" ON "dead_letters" USING btree ("pipeline_id","status","code","path","id");--> statement-breakpoint
+CREATE INDEX "drift_changes_pipeline_id_accepted_at_index" ON "drift_changes" USING btree ("pipeline_id","accepted_at");--> statement-breakpoint
 CREATE INDEX "audit_log_company_id_id_index" ON "audit_log" USING btree ("company_id","id");--> statement-breakpoint
 CREATE INDEX "merge_inputs_merge_id_index" ON "merge_inputs" USING btree ("merge_id");--> statement-breakpoint
 CREATE INDEX "merge_inputs_pipeline_id_index" ON "merge_inputs" USING btree ("pipeline_id");--> statement-breakpoint
@@ -425,6 +464,7 @@ CREATE INDEX "runs_pipeline_id_id_index" ON "runs" USING btree ("pipeline_id","i
 CREATE INDEX "runs_active_index" ON "runs" USING btree ("pipeline_id") WHERE status in ('queued', 'running');--> statement-breakpoint
 CREATE INDEX "runs_uncounted_index" ON "runs" USING btree ("pipeline_id") WHERE not counted;--> statement-breakpoint
 CREATE UNIQUE INDEX "runs_one_running" ON "runs" USING btree ("pipeline_id") WHERE status = 'running';--> statement-breakpoint
-CREATE UNIQUE INDEX "runs_one_waiting_read" ON "runs" USING btree ("pipeline_id") WHERE status = 'queued' and kind = 'read' and not attached;--> statement-breakpoint
+CREATE UNIQUE INDEX "runs_one_waiting_read" ON "runs" USING btree ("pipeline_id") WHERE status = 'queued' and kind = 'read' and not attached and upload_id is null;--> statement-breakpoint
 CREATE INDEX "set_aside_versions_sink_id_id_index" ON "set_aside_versions" USING btree ("sink_id","id");--> statement-breakpoint
-CREATE INDEX "set_aside_versions_retrying" ON "set_aside_versions" USING btree ("sink_id","pipeline_id","seq") WHERE retrying;
+CREATE INDEX "set_aside_versions_retrying" ON "set_aside_versions" USING btree ("sink_id","pipeline_id","seq") WHERE retrying;--> statement-breakpoint
+CREATE INDEX "uploads_company_id_name_index" ON "uploads" USING btree ("company_id","name");

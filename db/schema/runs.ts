@@ -15,6 +15,8 @@ export const runs = pgTable(
     startedBy: text().notNull(),
     /** The dead letters that a replay takes. */
     selection: json(),
+    /** The file that was dropped for this read. */
+    uploadId: big(),
     /** The process that queued it will execute it, so no runner does. */
     attached: boolean().notNull().default(false),
     cancelRequested: boolean().notNull().default(false),
@@ -39,6 +41,6 @@ export const runs = pgTable(
     uniqueIndex("runs_one_running").on(table.pipelineId).where(sql`status = 'running'`),
     uniqueIndex("runs_one_waiting_read")
       .on(table.pipelineId)
-      .where(sql`status = 'queued' and kind = 'read' and not attached`),
+      .where(sql`status = 'queued' and kind = 'read' and not attached and upload_id is null`),
   ],
 );

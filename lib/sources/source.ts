@@ -87,6 +87,8 @@ export interface SourceStore {
   pipelineId?: number;
   /** Changes when the contract does. */
   contractHash?: string;
+  /** The upload that this run was queued with. It is read in place of the one that the driver names. */
+  uploadId?: number;
   /** For a merge, which replays its own dead letters: those that this run takes. */
   replay?: DeadLetterSelection;
 }

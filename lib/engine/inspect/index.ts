@@ -1,7 +1,6 @@
-import { maskFor } from "../../interface/credentials.ts";
-import { mapStrings, resolveReferences } from "../../interface/references.ts";
-import { driverOf, type Interface, parseInterface } from "../../sources/parse-interface.ts";
+import { parseInterface } from "../../sources/parse-interface.ts";
 import type { SourceContext } from "../../sources/source.ts";
+import { masked } from "../masked.ts";
 import { hideCredentials } from "./credentials.ts";
 import { nameFor, propose, withDetected } from "./proposal.ts";
 import type { DriverDocument, InspectReport, InterfaceDocument } from "./report.ts";
@@ -9,12 +8,6 @@ import { type InspectOptions, readSample } from "./sample.ts";
 
 /** An interface as it was written, or `{ driver }` alone. */
 export type InspectSubject = Partial<InterfaceDocument> & { driver: DriverDocument };
-
-/** Records may repeat a credential, as an API that echoes its request does. */
-async function masked<Value>(value: Value, { driver }: Interface, context: SourceContext): Promise<Value> {
-  const resolved = await resolveReferences(driver, context, "/driver");
-  return mapStrings(value, maskFor(resolved, driverOf(driver).filePointers?.(driver)));
-}
 
 /**
  * Reads the start of a source without leaving a trace, describes its fields and proposes an interface for it.

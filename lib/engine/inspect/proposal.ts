@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import type { ReadOptions } from "../../formats/read/options.ts";
-import { isPointer } from "../../record/pointer.ts";
+import type { PlainJson } from "../../record/exact-json.ts";
+import { isPointer, parsePointer, plainAt } from "../../record/pointer.ts";
 import type { RestDocument } from "./api-probe.ts";
 import type { DriverDocument, FieldReport, InterfaceDocument } from "./report.ts";
 
@@ -21,11 +22,21 @@ function nameIn(url: string): string | undefined {
   return steps.findLast((step) => /^[a-z_-]{2,24}$/.test(step)) ?? hostname.split(".").at(-2)?.replace(/^\d+$/, "api");
 }
 
-/** A name for the interface, after the file or the URL. */
+function subjectOf(driver: DriverDocument): string {
+  function text(pointer: string): string | undefined {
+    const value = plainAt(driver as PlainJson, parsePointer(pointer));
+    return typeof value === "string" ? value : undefined;
+  }
+  const [url, file] = [text("/rest/url"), text("/input") ?? text("/upload")];
+  if (url !== undefined) return nameIn(url) ?? "api";
+  if (file !== undefined) return basename(file).replace(/(?:\.[A-Za-z]\w{1,6})+$/, "");
+  const table = /\bfrom\s+(?:\S+\.)?([^\s(),;]+)/i.exec(text("/db/query") ?? "")?.[1];
+  return table ?? text("/stream/kafka/topic") ?? text("/stream/nats/stream") ?? "";
+}
+
+/** A name for the interface, after the file, URL, table, topic or stream. */
 export function nameFor(driver: DriverDocument): string {
-  const url = restOf(driver)?.url;
-  const file = typeof driver.input === "string" ? basename(driver.input).replace(/(?:\.[A-Za-z]\w{1,6})+$/, "") : "";
-  const words = (typeof url === "string" ? (nameIn(url) ?? "api") : file)
+  const words = subjectOf(driver)
     .normalize()
     .toLowerCase()
     .match(/[\p{L}\p{N}]+/gu);
@@ -35,6 +46,9 @@ export function nameFor(driver: DriverDocument): string {
 /** Fixes what was detected, so that later reads guess nothing. UTF-8 is left open: the sample may be all ASCII. */
 export function withDetected(driver: DriverDocument, { encoding, ...detected }: ReadOptions): DriverDocument {
   const found = { ...detected, encoding: encoding === "utf-8" ? undefined : encoding };
+  // People drop files that were saved in many ways, so an upload keeps only the place of its records.
+  if (driver.upload !== undefined)
+    return { ...driver, items_pointer: driver.items_pointer ?? (found.items_pointer || undefined) };
   if (driver.kind === "file") return { ...driver, ...found, encoding: driver.encoding ?? found.encoding };
   const rest = restOf(driver);
   if (rest?.response_format !== "auto") return driver;

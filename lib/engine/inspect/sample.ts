@@ -7,6 +7,7 @@ import type { Counts } from "../../record/counts.ts";
 import { openSource } from "../../sources/open.ts";
 import { parseInterface } from "../../sources/parse-interface.ts";
 import type { Source, SourceContext } from "../../sources/source.ts";
+import { firstRows } from "../first-rows.ts";
 import { type RunResult, run } from "../run.ts";
 import { withoutRepeats } from "../warnings.ts";
 import { withoutIds } from "../without-ids.ts";
@@ -19,6 +20,8 @@ import { Survey } from "./survey.ts";
 export interface InspectOptions {
   /** How many records to read at most. Giving it lifts the cap on an API's pages. */
   maxRows?: number;
+  /** How long to read at most. */
+  maxMs?: number;
   onProgress?(counts: Counts): void;
 }
 
@@ -39,23 +42,6 @@ const FILE_ROWS = 1_000_000;
 const LIVE_ROWS = 10_000;
 const API_PAGES = 20;
 
-/** The source's first rows. Nothing is acknowledged, since an inspection must leave no trace. */
-async function* firstRows(source: Source, maxRows: number): Source {
-  let room = maxRows;
-  try {
-    for (let next = await source.next(); ; next = await source.next()) {
-      if (next.done) return next.value;
-      const { metadata, items, filtered } = next.value;
-      yield { metadata, items: items.slice(0, room), filtered };
-      room -= items.length;
-      if (room < 0)
-        return { whole: false, incomplete: `Only the first ${maxRows.toLocaleString("en")} records were read.` };
-    }
-  } finally {
-    await source.return({ whole: false });
-  }
-}
-
 async function readInto(
   document: InterfaceDocument,
   survey: Survey,
@@ -68,7 +54,8 @@ async function readInto(
   const definition = await parseInterface({ ...document, driver });
   const maxRows = options.maxRows ?? ("input" in driver ? FILE_ROWS : LIVE_ROWS);
   function open(signal: AbortSignal): Source {
-    const source = firstRows(openSource(definition, { ...context, signal }), maxRows);
+    const peek = (stop: AbortSignal): Source => openSource(definition, { ...context, signal: stop });
+    const source = firstRows(peek, signal, { maxRows, maxMs: options.maxMs });
     return definition.record_id_paths.length > 0 ? source : withoutIds(source);
   }
   // Redacted values stay hidden here too. Their hashes are kept nowhere, so any key will do.
@@ -95,7 +82,8 @@ async function readOnce(document: InterfaceDocument, outer: SourceContext, optio
 }
 
 /** Standard input and other pipes give their content only once. A glob has no status of its own. */
-async function canReadAgain({ kind, input }: DriverDocument): Promise<boolean> {
+async function canReadAgain({ kind, input, upload }: DriverDocument): Promise<boolean> {
+  if (upload !== undefined) return true;
   if (kind !== "file" || typeof input !== "string" || input === "-") return false;
   const stats = await stat(input).catch(() => undefined);
   return !stats || stats.isFile() || stats.isDirectory();

@@ -49,8 +49,8 @@ async function recall(
 }
 
 /** The batch's rejects, by their index in it. */
-async function recallRejects(
-  { sql, batch, outcomes }: OpenBatch,
+export async function recallRejects(
+  { sql, batch, outcomes }: Pick<OpenBatch, "sql" | "batch" | "outcomes">,
   pipelineId: number,
   contract: Contract,
 ): Promise<Map<number, Reject>> {

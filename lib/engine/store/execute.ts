@@ -10,13 +10,15 @@ import { findPipelineById, type Pipeline } from "../../store/pipelines/select.ts
 import { analyseLog } from "../../store/records/append.ts";
 import { findRun, type Run } from "../../store/runs/select.ts";
 import { type Ending, finishRun, Writer } from "../../store/runs/writer.ts";
+import { watchingForDrift } from "../drift/watch.ts";
 import { companyReach } from "../reach/company-reach.ts";
-import { type RunResult, run as runLoop } from "../run.ts";
+import { type RunResult, run as runLoop, type Target } from "../run.ts";
 import { decideRead } from "./decide-read.ts";
 import { unseenRecords, whyNoDeletes } from "./deletions.ts";
 import { moveLetters } from "./move-letters.ts";
 import { Replay } from "./replay.ts";
 import { companyContext, companyContract, storedMemory } from "./setting.ts";
+import { openStandIn } from "./stand-in.ts";
 import { StoreTarget } from "./target.ts";
 import { RunWatch } from "./watch.ts";
 
@@ -74,7 +76,14 @@ async function readPipeline({
     warnOfRepeatedId: isContinuous || isMerge ? undefined : watch.warn,
   });
   const context = await companyContext(
-    { sql, companyId, pipelineId, contractHash: contractHash(spec), replay: selection },
+    {
+      sql,
+      companyId,
+      pipelineId,
+      contractHash: contractHash(spec),
+      replay: selection,
+      uploadId: run.uploadId ?? undefined,
+    },
     {
       checkpoint: writer.startCheckpoint,
       mode: isContinuous ? "follow" : "drain",
@@ -84,13 +93,12 @@ async function readPipeline({
       pushed,
     },
   );
-  const result = await runLoop({
-    open: (stop) => openSource(spec, { ...context, signal: stop }),
-    contract,
-    target,
-    signal,
-    onProgress,
-  });
+  const open = run.uploadId === null || "upload" in spec.driver ? openSource : openStandIn;
+  const read = (into: Target): Promise<RunResult> =>
+    runLoop({ open: (stop) => open(spec, { ...context, signal: stop }), contract, target: into, signal, onProgress });
+  // A merge's fields change only when its inputs' do, which is reported there.
+  const watched = { sql, pipelineId, runId: run.id, rules: spec, isContinuous, warn: watch.warn };
+  const result = await (isMerge ? read(target) : watchingForDrift(watched, target, read));
 
   if (spec.detect_deletes) {
     const obstacle = whyNoDeletes(result, target.tallies.unreadable ?? 0);

@@ -91,8 +91,18 @@ function stoppedShort(facts: HealthFacts): Finding | undefined {
   };
 }
 
+function drift({ openDrift }: HealthFacts): Finding | undefined {
+  if (!openDrift) return undefined;
+  const changes = openDrift === 1 ? "1 change waits" : `${count(openDrift)} changes wait`;
+  return {
+    level: "amber",
+    code: "SCHEMA_DRIFT",
+    sentence: `The source's fields have changed: ${changes} to be accepted.`,
+  };
+}
+
 /** Among findings of one level, the earlier rule gives the sentence. */
-const RULES = [breakerOpen, failing, overdue, manyRejects, stoppedShort];
+const RULES = [breakerOpen, failing, overdue, manyRejects, drift, stoppedShort];
 
 function goodNews({ status, counts }: Run): string {
   if (status === "running") return "It is reading continuously.";

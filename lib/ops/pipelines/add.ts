@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { RootlineError } from "../../base/errors.ts";
 import { companyFolder } from "../../base/settings.ts";
 import { scheduleSchema } from "../../interface/schedule.ts";
 import { invalid, validate } from "../../interface/validate.ts";
@@ -14,25 +15,21 @@ import { linkInputs } from "../merges/link-inputs.ts";
 import { moveCredentials } from "../secrets/move-credentials.ts";
 import { actorName } from "../session.ts";
 import { companyVerb } from "../verb.ts";
+import { assertHasInput } from "./input.ts";
 import { withAbsolutePaths } from "./paths.ts";
 import { requirePipeline } from "./require.ts";
 import { applySchedule } from "./schedule.ts";
-
-/** `rootline run` can take its input from a flag or a pipe. A pipeline runs unattended, so it cannot. */
-function assertHasInput(spec: Interface): void {
-  const files = localFiles(spec);
-  const lacksInput = ["file", "jsonl", "text", "binary"].includes(spec.driver.kind) && files.length === 0;
-  const path = lacksInput ? "/driver/input" : files.find((file) => file.path === "-")?.pointer;
-  if (path)
-    throw invalid("The interface", [
-      { code: "INPUT_REQUIRED", path, message: "A pipeline needs the path of a file here." },
-    ]);
-}
 
 function nameFor(spec: Interface, given: string | undefined): string {
   const { value, issues } = validate(pipelineName, given ?? spec.name, ["name"]);
   if (issues) throw invalid("The pipeline", issues);
   return value;
+}
+
+function nameTaken(name: string): RootlineError {
+  const code = "PIPELINE_EXISTS";
+  const issues = [{ code, path: "/name", message: "A pipeline has this name already. Choose another." }];
+  return new RootlineError(code, `There is a pipeline called "${name}" already.`, { kind: "conflict", issues });
 }
 
 export const addPipeline = companyVerb({
@@ -43,6 +40,7 @@ export const addPipeline = companyVerb({
     document: z.unknown().describe("The interface. Its relative paths start at the company's folder."),
     name: pipelineName.optional().describe("The default is the interface's name."),
     approve: z.boolean().default(false).describe("Put the interface's name and version on the allowlist."),
+    replace: z.boolean().default(true).describe("False refuses a name that a pipeline has already."),
     schedule: scheduleSchema.nullish().describe("Left out, a pipeline keeps its schedule. Null removes it."),
   }),
   async run(scope, input): Promise<Pipeline & { created: boolean; secrets: string[] }> {
@@ -54,6 +52,7 @@ export const addPipeline = companyVerb({
     await assertApproved(sql, company.id, spec, "Approve it as you add it (--approve on the command line).");
 
     const before = await findPipeline(sql, company.id, name);
+    if (before && !input.replace) throw nameTaken(name);
     const given = withAbsolutePaths(input.document as Pipeline["document"], spec, companyFolder(company.slug));
     const { settings: driver = null, secrets } = await moveCredentials(
       scope,

@@ -19,6 +19,9 @@ export interface FileToRead {
   path: string;
   /** A regular file, which can be read twice and in any order. */
   isPlain: boolean;
+  isUpload?: boolean;
+  /** Gives the content of an upload that has no file to open. */
+  chunks?(): AsyncIterable<Buffer>;
 }
 
 export interface FileBatch {
@@ -30,13 +33,16 @@ export interface FileBatch {
   isBlank: boolean;
 }
 
-function metadataOf({ shown }: FileToRead, { contentType, member, tabular }: Chunk): Metadata {
+function metadataOf({ shown, isUpload }: FileToRead, { contentType, member, tabular }: Chunk): Metadata {
   const isPiped = shown === STANDARD_INPUT;
   const file = isPiped ? "stdin" : shown;
   return {
     content_type: contentType,
     filename: isPiped && member === undefined ? null : basename(member ?? shown),
-    source_details: { source_type: "file", locator: member === undefined ? file : `${file}!/${member}` },
+    source_details: {
+      source_type: isUpload ? "upload" : "file",
+      locator: member === undefined ? file : `${file}!/${member}`,
+    },
     ...(tabular && { tabular }),
   };
 }
@@ -47,6 +53,7 @@ async function* chunksOf(file: FileToRead, config: FileConfig, context: SourceCo
   const strictLines = config.kind !== "file";
   const options: ReadOptions = strictLines ? { ...config, format: config.kind as ReadFormat } : config;
   async function* bytes(): AsyncGenerator<Buffer> {
+    if (file.chunks) return yield* file.chunks();
     const stream = isPiped ? process.stdin : createReadStream(file.path, { highWaterMark: READ_BYTES });
     try {
       yield* addAbortSignal(context.signal, stream);

@@ -16,18 +16,21 @@ export interface StampedFile extends FileToRead {
 
 const READ_KEYS = ["kind", ...Object.keys(readFields)];
 
+export function stampOf(facts: (string | bigint)[], config: FileConfig): string {
+  return hash("sha256", [...facts, JSON.stringify(config, READ_KEYS)].join("\0"), "base64url").slice(0, 16);
+}
+
 export async function stampFile(shown: string, config: FileConfig, reach: Reach): Promise<StampedFile> {
   const path = await reach.file(shown);
   const stats = await stat(path, { bigint: true }).catch((error: unknown) => {
     throw fileError("read", shown, error);
   });
-  const facts = [shown, stats.size, stats.mtimeNs, JSON.stringify(config, READ_KEYS)];
   return {
     shown,
     path,
     isPlain: stats.isFile(),
     size: Number(stats.size),
     changedAtMs: Number(stats.ctimeMs),
-    stamp: hash("sha256", facts.join("\0"), "base64url").slice(0, 16),
+    stamp: stampOf([shown, stats.size, stats.mtimeNs], config),
   };
 }

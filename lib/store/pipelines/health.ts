@@ -5,6 +5,8 @@ export interface StoredHealth {
   breaker: { failures: number; open_until_ms: number | null } | null;
   /** Reads that failed since the last one that did not, counted up to `MOST_FAILURES`. */
   failuresInARow: number;
+  /** Changes in its fields that nobody has accepted. */
+  openDrift: number;
   /** By the database's clock, which the schedules follow. */
   now: Date;
 }
@@ -15,12 +17,14 @@ interface Row {
   pipelineId: number;
   memory: Partial<Pick<StoredHealth, "breaker">> | null;
   failuresInARow: number;
+  openDrift: number;
   now: Date;
 }
 
 export async function selectStoredHealth(sql: Sql, companyId: number): Promise<Map<number, StoredHealth>> {
   const rows = await sql<Row[]>`
-    select p.id as pipeline_id, m.memory, now(), coalesce(array_position(recent.failed, false) - 1, cardinality(recent.failed)) as failures_in_a_row
+    select p.id as pipeline_id, m.memory, now(), coalesce(array_position(recent.failed, false) - 1, cardinality(recent.failed)) as failures_in_a_row,
+      (select count(*) from drift_changes where pipeline_id = p.id and accepted_at is null) as open_drift
     from pipelines p
     left join source_memories m on m.pipeline_id = p.id
     cross join lateral (

@@ -87,6 +87,10 @@ export async function selectVersions(
   });
 }
 
+export function atSeq(sql: Sql, seq: number): Fragment {
+  return sql`v.seq = ${seq}`;
+}
+
 /** The condition for each id's last version when the log ended at `seq`. It needs no open transaction to hold. */
 export function latestAsOf(sql: Sql, seq: number): Fragment {
   return sql`v.seq <= ${seq} and (v.replaced_by is null or v.replaced_by > ${seq})`;

@@ -20,6 +20,8 @@ export interface RunRequest {
   kind?: Run["kind"];
   selection?: DeadLetterSelection;
   attached?: boolean;
+  /** Each upload gets a read of its own, so that none is passed over. */
+  uploadId?: number;
 }
 
 export async function wakeRunners(sql: Sql): Promise<void> {
@@ -28,12 +30,14 @@ export async function wakeRunners(sql: Sql): Promise<void> {
 
 export async function queueRun(
   sql: Sql,
-  { pipelineId, startedBy, selection, kind = selection ? "replay" : "read", attached = false }: RunRequest,
+  { pipelineId, startedBy, selection, kind = selection ? "replay" : "read", attached = false, uploadId }: RunRequest,
 ): Promise<QueuedRun> {
   const rows = await sql<QueuedRun[]>`
-    insert into runs as r (pipeline_id, kind, started_by, selection, attached, counts)
-    values (${pipelineId}, ${kind}, ${startedBy}, ${json(sql, selection)}, ${attached}, ${json(sql, zeroCounts())})
-    on conflict (pipeline_id) where status = 'queued' and kind = 'read' and not attached do update set queued_at = r.queued_at
+    insert into runs as r (pipeline_id, kind, started_by, selection, attached, upload_id, counts)
+    values (${pipelineId}, ${kind}, ${startedBy}, ${json(sql, selection)}, ${attached}, ${uploadId ?? null},
+      ${json(sql, zeroCounts())})
+    on conflict (pipeline_id) where status = 'queued' and kind = 'read' and not attached and upload_id is null
+    do update set queued_at = r.queued_at
     returning id, xmax = 0 as is_new`;
   await wakeRunners(sql);
   return onlyRow(rows);

@@ -22,6 +22,8 @@ export interface Run {
   /** A person's or a token's name, or "schedule". */
   startedBy: string;
   selection: DeadLetterSelection | null;
+  /** The file that was dropped for this read. */
+  uploadId: number | null;
   cancelRequested: boolean;
   queuedAt: Date;
   startedAt: Date | null;
@@ -47,7 +49,7 @@ export interface RunFilter {
 function selectFrom(sql: Sql, rest: Fragment): Promise<Run[]> {
   return sql<Run[]>`
     select r.id, r.pipeline_id, p.name as pipeline, r.kind, r.status, r.started_by, r.selection, r.cancel_requested,
-      r.queued_at, r.started_at, r.finished_at, r.start_seq, r.end_seq, r.counts, r.tallies, r.warnings, r.error
+      r.upload_id, r.queued_at, r.started_at, r.finished_at, r.start_seq, r.end_seq, r.counts, r.tallies, r.warnings, r.error
     from pipelines p ${rest}`;
 }
 

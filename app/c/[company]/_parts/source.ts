@@ -30,6 +30,7 @@ export function describeSource(pipeline: Pick<Pipeline, "document" | "driverKind
     case "stream":
       return text("stream", "source") === "nats" ? "NATS stream" : `Kafka ${text("stream", "kafka", "topic")}`;
     default:
+      if (text("upload")) return "Uploaded file";
       return `File ${posix.basename(text("input").replaceAll("\\", "/"))}`;
   }
 }

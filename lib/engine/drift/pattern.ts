@@ -1,0 +1,37 @@
+import type { FieldType } from "../../record/profile.ts";
+import { type Field, MOST_LEVELS } from "./field.ts";
+
+const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
+const SCALARS = { string: STRING, number: String.raw`[-\d][\d.eE+-]*`, boolean: "true|false", null: "null" };
+const LEVELS_IN_MAP = 4;
+
+function anyContent(levels: number): string {
+  const nested = levels > 0 ? String.raw`|[{[]${anyContent(levels - 1)}[}\]]` : "";
+  return String.raw`(?:[^"{}[\]]|${STRING}${nested})*`;
+}
+
+/** Each entry must end at a comma or the bracket, so that a failed match has no other way to try. */
+function listOf(open: string, entry: string | undefined, close: string): string {
+  return entry ? `${open} *(?:(?:${entry}) *(?:, *|(?=${close})))*${close}` : `${open} *${close}`;
+}
+
+function patternOfType(field: Field, type: FieldType, level: number): string {
+  if (type !== "array" && type !== "object") return SCALARS[type];
+  const [open, close] = type === "array" ? [String.raw`\[`, String.raw`\]`] : [String.raw`\{`, String.raw`\}`];
+  if (level === MOST_LEVELS || (type === "object" && field.isMap)) return open + anyContent(LEVELS_IN_MAP) + close;
+  if (type === "array") return listOf(open, field.items && patternOf(field.items, level + 1), close);
+  const members = Array.from(
+    field.members,
+    ([key, member]) => `${RegExp.escape(JSON.stringify(key))} *: *${patternOf(member, level + 1)}`,
+  );
+  return listOf(open, members.join("|"), close);
+}
+
+function patternOf(field: Field, level: number): string {
+  return `(?:${field.types.map((type) => patternOfType(field, type, level)).join("|")})`;
+}
+
+/** Matches the valid JSON texts that hold no field or type beyond these, in any order. That is far cheaper than a parse. */
+export function knownFieldsPattern(root: Field): RegExp {
+  return new RegExp(`^${patternOf(root, 0)}$`, "s");
+}
