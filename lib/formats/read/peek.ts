@@ -1,4 +1,4 @@
-export interface Peeked<Piece> {
+interface Peeked<Piece> {
   head: Piece[];
   /** Nothing follows the head. */
   ended: boolean;

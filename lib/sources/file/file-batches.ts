@@ -24,7 +24,7 @@ export interface FileToRead {
   chunks?(): AsyncIterable<Buffer>;
 }
 
-export interface FileBatch {
+interface FileBatch {
   batch: Batch;
   /** How many of the file's items have been read by the end of this batch. */
   itemsRead: number;

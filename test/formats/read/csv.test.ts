@@ -147,6 +147,14 @@ describe("bad rows", () => {
     expect([result.detected.header_row, result.rejected.length, result.texts.length]).toEqual([1, 1, 2]);
   });
 
+  test.each(["id,name\n1,a\nw,x,y,z\ns,t,u,v\n", "id,name\nA,a\n\nx,y,z\n"])(
+    "wide rows at the end of %j hide no data",
+    async (text) => {
+      const { detected, texts } = await read(text, { name });
+      expect([detected.header_row, texts.length]).toEqual([1, 1]);
+    },
+  );
+
   test("a row over the size limit is a dead letter, but an open quote that long fails the read", async () => {
     const long = "x\n".repeat(MAX_RECORD_BYTES / 2 + 9);
     const { texts, rejected } = await read(`id,v\n0,a\n1,"${long}"\n2,b\n`, { name });

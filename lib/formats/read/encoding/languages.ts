@@ -1,5 +1,5 @@
 /** How well a word fits a language, from -1 to 1 for each of its bytes outside ASCII. */
-export type Fit = (word: string, encode: (text: string) => Buffer) => number;
+type Fit = (word: string, encode: (text: string) => Buffer) => number;
 
 const LETTER = /\p{L}/u;
 const ASCII_LETTER = /[a-z]/i;

@@ -8,7 +8,7 @@ export interface Sample {
 }
 
 /** How a sample reads with one delimiter. */
-export interface Layout {
+interface Layout {
   delimiter: string;
   /** From the header on. */
   rows: CsvRow[];

@@ -49,6 +49,8 @@ function isTitleAbove(title: Row, header: Row, place: { index: number; hasGap: b
   const filled = filledCells(title).length;
   const width = filledCells(header).length;
   if (title.cells[0]?.startsWith("#") && filled < width) return true;
+  // A row of data, above a row that is merely too wide.
+  if (filled > 1 && /^\d+$/.test(title.cells[0] ?? "")) return false;
   // A header whose first name alone is missing, as above an index column.
   if (filled === 1 && width === 2 && isBlank(title.cells[0] ?? "") && !isBlank(header.cells[0] ?? "")) return false;
   if (filled * 2 <= width) return true;
@@ -67,7 +69,7 @@ function isHeaderUnderTitles(rows: Row[], index: number): boolean {
   const body = rows.slice(index + 1);
   const widest = Math.max(...titles.map((title) => filledCells(title).length));
   const wider = body.filter((row) => filledCells(row).length > widest || row.cells.length === header.cells.length);
-  if (wider.length * 2 < body.length || (body.length === 0 && !hasGap)) return false;
+  if (wider.length * 2 < body.length || (body.length === 0 && !(hasGap && widest === 1))) return false;
   const hasFigures = body.some(({ cells }) => cells.some(isFigure));
   // One column of names such as "Smith, Jo".
   if (!hasGap && !hasFigures && previous.cells.length === 1 && isProse(header)) return false;

@@ -14,7 +14,7 @@ import {
 } from "./values.ts";
 
 /** Gives the JSON text of the value at an index. */
-export type ColumnWriter = (index: number) => string;
+type ColumnWriter = (index: number) => string;
 
 const DAY_MS = 86_400_000n;
 

@@ -68,7 +68,7 @@ export class AvroCursor {
   }
 }
 
-export type AvroSchema = string | AvroSchema[] | AvroType;
+type AvroSchema = string | AvroSchema[] | AvroType;
 
 interface AvroType {
   type: AvroSchema;
@@ -84,7 +84,7 @@ interface AvroType {
 }
 
 /** Reads one value and gives its JSON text. */
-export type AvroReader = (cursor: AvroCursor) => string;
+type AvroReader = (cursor: AvroCursor) => string;
 
 const PRIMITIVES: [string, AvroReader][] = [
   ["null", () => "null"],

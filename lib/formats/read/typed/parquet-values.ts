@@ -17,7 +17,7 @@ import {
 
 /** Gives the JSON text of a value that is not null. Each one knows the type that its column holds. */
 type Writer = (value: never) => string;
-export type ValueWriter = (value: unknown) => string;
+type ValueWriter = (value: unknown) => string;
 type Struct = Record<string, unknown>;
 
 const PRECISIONS = { MILLIS: 3, MICROS: 6, NANOS: 9 };
