@@ -84,6 +84,13 @@ test("the first visible sheet with cells is read, the others are named, and any 
   await expect(read(bytes, { sheet: "Claim" })).rejects.toMatchObject(failure("SHEET_MISSING", /mean "Claims"/));
 });
 
+test("a cover sheet gives way to the table behind it", async () => {
+  const table = row(text("a"), text("b")) + row(text("1"), text("2"));
+  expect(await records(workbook({ About: row(text("Export")) + row(text("Monday")), Lots: table }))).toEqual([
+    { a: "1", b: "2" },
+  ]);
+});
+
 test("a workbook that another program wrote is read from its path", async () => {
   const { texts, items } = await read(fixture("exceljs.xlsx"), { path: fixturePath("exceljs.xlsx") });
   expect(texts).toEqual([

@@ -1,6 +1,7 @@
 import { jsonPayload } from "../../../record/payload.ts";
 import type { Zip } from "../packed/zip.ts";
 import type { Items, Reading } from "../reading.ts";
+import { isBlank } from "../table/header.ts";
 import { readTable, type TableFormat } from "../table/read-table.ts";
 import { type SheetRow, sheetRows } from "./sheet.ts";
 import { openWorkbook, type Sheet, sheetNamed, type Workbook } from "./workbook.ts";
@@ -22,15 +23,22 @@ const SHEET: TableFormat<SheetRow> = {
   },
 };
 
-/** The first visible sheet that holds anything. */
+/** A few lines of notes, as on a cover sheet. */
+function isCover(rows: SheetRow[]): boolean {
+  return rows.length <= 10 && rows.every(({ cells }) => cells.filter((cell) => !isBlank(cell)).length < 2);
+}
+
+/** The first sheet that holds anything. A cover comes after the other visible sheets, and a hidden sheet last. */
 async function firstSheet(zip: Zip, workbook: Workbook, reading: Reading): Promise<Sheet> {
-  const filled: Sheet[] = [];
-  for (const sheet of workbook.sheets.toSorted((left, right) => Number(left.isHidden) - Number(right.isHidden))) {
+  const filled: (Sheet & { rank: number })[] = [];
+  for (const sheet of workbook.sheets) {
     for await (const rows of sheetRows(zip, sheet, workbook, reading)) {
-      if (rows.length > 0 && filled.push(sheet)) break;
+      if (rows.length === 0) continue;
+      filled.push({ ...sheet, rank: sheet.isHidden ? 2 : Number(isCover(rows)) });
+      break;
     }
   }
-  const [first = workbook.sheets[0], ...others] = filled;
+  const [first = workbook.sheets[0], ...others] = filled.sort((left, right) => left.rank - right.rank);
   if (!first) throw reading.failure("SHEET_MISSING", "it has no sheet of cells.");
   if (others.length > 0 || first.isHidden) {
     const named = ({ name, isHidden }: Sheet): string => JSON.stringify(name) + (isHidden ? " (hidden)" : "");
