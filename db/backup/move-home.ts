@@ -7,6 +7,7 @@ const PATH_COLUMNS = [
   ["pipelines", "document"],
   ["pipeline_states", "checkpoint"],
   ["source_memories", "memory"],
+  ["sinks", "document"],
 ] as const;
 
 /** The start of a JSON string that names something in a company's folder. */

@@ -208,3 +208,16 @@ test("a damaged or newer backup is refused, and leaves nothing behind", async ()
     expect(existsSync(home) ? readdirSync(home) : []).toEqual([]);
   }
 });
+
+test("a sink that writes into a company's folder follows it to the new home", async () => {
+  const { home, sql } = await filledStore();
+  const inFolder = (base) => ({ path: join(base, "companies/acme/out") });
+  await sql`
+    insert into sinks (company_id, name, document, route, trusted)
+    values (2, 'archive', ${JSON.stringify(inFolder(home))}::text::json, '{}', false)`;
+  const bytes = await save(sql);
+  const newHome = useNewHome();
+  const target = await dropLater(createEmptyDatabase());
+  await load(target.sql, bytes);
+  expect(await target.sql`select document from sinks`).toEqual([{ document: inFolder(newHome) }]);
+});
