@@ -4,10 +4,12 @@ import type { Store } from "../db/connect.ts";
 import { RootlineError } from "../lib/base/errors.ts";
 import { beatRunner, deleteRunner } from "../lib/store/installation/runners.ts";
 import { queueDueMerges } from "../lib/store/merges/due.ts";
+import { foldEndedRuns } from "../lib/store/metrics/totals.ts";
 import { fireDueSchedules } from "../lib/store/pipelines/schedule.ts";
 import { RUNS_CHANNEL, selectStartableRuns } from "../lib/store/runs/queue.ts";
 import { reapRuns } from "../lib/store/runs/reap.ts";
 import { cleanUpUploads } from "../lib/store/uploads/clean-up.ts";
+import { alerts } from "./alerts.ts";
 import { Deliveries } from "./deliveries.ts";
 import { type Duty, DutyLoop, type RunnerContext } from "./duty.ts";
 import { Executor } from "./executor.ts";
@@ -48,6 +50,8 @@ export async function startRunner(store: Store): Promise<Runner> {
   const deliveries = new Deliveries();
   const duties: Duty[] = [
     deliveries,
+    alerts,
+    { name: "totals", everyMs: 5000, perform: () => foldEndedRuns(sql) },
     { name: "heartbeat", everyMs: 5000, perform: () => beatRunner(sql, id, hostname()) },
     { name: "schedules", everyMs: 500, perform: () => sql.begin(fireDueSchedules) },
     { name: "merges", everyMs: 500, perform: () => sql.begin(queueDueMerges) },

@@ -1,6 +1,7 @@
 import type { Database } from "../../db/open.ts";
 import { dashboardAddress } from "../../lib/base/settings.ts";
 import { setUpSample } from "../../lib/ops/sample/set-up-sample.ts";
+import { startAlerts } from "../../runner/alerts.ts";
 import { startRunner } from "../../runner/index.ts";
 import { checkAddressIsFree } from "./address.ts";
 import { ensureDashboardIsBuilt, startDashboard } from "./dashboard.ts";
@@ -22,7 +23,7 @@ export async function serveAll(): Promise<void> {
 
 export async function serveDashboard(): Promise<void> {
   await prepareDashboard();
-  await serve([startDashboard]);
+  await serve([startDashboard, startAlerts]);
 }
 
 export function serveRunner(): Promise<void> {

@@ -17,3 +17,7 @@ export async function pushPipeline(session, contract = {}, name = "lots") {
     });
   return { ...handle, id, push };
 }
+
+export function withToken({ store }, company, role) {
+  return { store, actor: { kind: "token", name: "ci", company, role } };
+}

@@ -1,0 +1,17 @@
+"use server";
+
+import { removeAlertWebhook, setAlertWebhook, testAlertWebhook } from "../../../../../lib/ops/alerts/webhook.ts";
+import type { Result } from "../../../../_kit/result.ts";
+import { act, formText } from "../../../../_server/act.ts";
+
+export async function setWebhookAction(company: string, form: FormData): Promise<Result> {
+  return act(setAlertWebhook, { company, url: formText(form, "url") });
+}
+
+export async function testWebhookAction(company: string): Promise<Result> {
+  return act(testAlertWebhook, { company });
+}
+
+export async function removeWebhookAction(company: string): Promise<Result> {
+  return act(removeAlertWebhook, { company });
+}

@@ -1,0 +1,46 @@
+import type { Alert } from "../../store/alerts/outbox.ts";
+import type { Trouble } from "../../store/alerts/states.ts";
+import type { Finding } from "../health/assess.ts";
+import type { PipelineHealth } from "../health/list.ts";
+
+type Watched = Pick<PipelineHealth, "driverKind" | "health" | "activeRun" | "schedule">;
+
+export interface Change {
+  troubles: Trouble[];
+  alerts: Pick<Alert, "event" | "message">[];
+}
+
+const TROUBLES: Trouble[] = ["failed", "overdue", "drifted"];
+
+function troubleOf({ level, code }: Finding, { driverKind }: Watched): Trouble | undefined {
+  if (code === "OVERDUE") return "overdue";
+  if (code.includes("DRIFT")) return "drifted";
+  // A push may be a single record, and its sender is told of the reject.
+  if (code === "MANY_REJECTS" && driverKind === "push") return undefined;
+  return level === "red" ? "failed" : undefined;
+}
+
+/** A run that was cancelled, or is still going, does not show that the pipeline works again. */
+function isUndecided({ health, activeRun, schedule }: Watched): boolean {
+  const isRunning = activeRun?.status === "running" && !schedule?.continuous;
+  return isRunning || health.findings.some(({ code }) => code === "CANCELLED");
+}
+
+/** Drift stops no data, so its end is no recovery. */
+function stopsData(trouble: Trouble): boolean {
+  return trouble !== "drifted";
+}
+
+/** The alerts that a pipeline's health calls for, given the troubles that have been told of. */
+export function changeOf(pipeline: Watched, told: readonly Trouble[]): Change {
+  const { findings, sentence } = pipeline.health;
+  const findingOf = (trouble: Trouble): Finding | undefined =>
+    findings.find((finding) => troubleOf(finding, pipeline) === trouble);
+  const lingers = (trouble: Trouble): boolean => told.includes(trouble) && stopsData(trouble) && isUndecided(pipeline);
+  const troubles = TROUBLES.filter((trouble) => findingOf(trouble) || lingers(trouble));
+  const alerts: Change["alerts"] = troubles
+    .filter((trouble) => !told.includes(trouble))
+    .map((event) => ({ event, message: findingOf(event)?.sentence ?? sentence }));
+  if (told.some(stopsData) && !troubles.some(stopsData)) alerts.unshift({ event: "recovered", message: sentence });
+  return { troubles, alerts };
+}
