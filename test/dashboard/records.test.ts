@@ -61,7 +61,7 @@ test("a search that runs out of time says so, and going on misses and repeats no
     Array.from({ length: 3000 }, (_, id) => ({ id, v: id % 250 === 0 ? "needle" : "hay" })),
   );
   let page = await search({ q: "needle", wait_ms: 0, limit: 5 });
-  expect(page).toMatchObject({ isStillLooking: true, searched: expect.closeTo(0.17, 1) });
+  expect(page).toMatchObject({ isStillLooking: true, searched: expect.closeTo(0.02, 2) });
   const found = [...page.items];
   while (page.next !== null) {
     page = await search({ q: "needle", wait_ms: 0, limit: 1, cursor: page.next });

@@ -31,6 +31,7 @@ test("an address that names nothing is a 404", async ({ page, company }) => {
     expect((await page.goto(path)).status(), path).toBe(404);
     await expect(page.getByRole("heading", { name: "Not found" })).toBeVisible();
   }
+  await checkQuality(page, "not-found");
 });
 
 test("a pipeline's name may hold what an address escapes", async ({ page, company, request }) => {

@@ -13,7 +13,9 @@ const SHORT_ESCAPES: Record<string, string> = {
   "\\": "\\\\",
 };
 
-const FIRST_WINDOW = 500;
+/** Small, since the payloads may be large. */
+const FIRST_WINDOW = 64;
+const LEAST_WINDOW = 4;
 const WINDOW_MS = 100;
 
 function hex(code: number, digits: number): string {
@@ -85,7 +87,7 @@ export async function* scanBackwards(
     // After hits, the rest of the window is not known to be empty: the page may have been full.
     const next = hits.at(-1)?.seq ?? lowest;
     const pace = (reached - next) / Math.max(1, performance.now() - began);
-    window = Math.max(FIRST_WINDOW, Math.min(window * 4, Math.round(pace * WINDOW_MS)));
+    window = Math.max(LEAST_WINDOW, Math.min(window * 4, Math.round(pace * WINDOW_MS)));
     reached = next;
     yield { hits, reached };
   }
