@@ -6,9 +6,12 @@ import { addExportCommand } from "./export.ts";
 import { addInspectCommand } from "./inspect.ts";
 import { addMergeCommand } from "./merge.ts";
 import { addPipelineCommand } from "./pipeline.ts";
+import { addReachCommand } from "./reach.ts";
 import { addRunCommand } from "./run.ts";
 import { addSecretCommand } from "./secret.ts";
 import { addRunnerCommand, addStartCommand, addWebCommand } from "./start.ts";
+import { addTokenCommand } from "./token.ts";
+import { addUserCommand } from "./user.ts";
 
 /**
  * Adds a command to the program. Its module holds only flags and help, and imports the work when the command runs,
@@ -25,6 +28,9 @@ export const COMMANDS: AddCommand[] = [
   addPipelineCommand,
   addExportCommand,
   addSecretCommand,
+  addUserCommand,
+  addTokenCommand,
+  addReachCommand,
   addRunCommand,
   addMergeCommand,
   addInspectCommand,

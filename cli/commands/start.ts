@@ -8,7 +8,8 @@ Settings, from the environment:
 
 const WEB_SETTINGS = `
   PORT                 the dashboard's port (default: 3000)
-  ROOTLINE_HOST        the address that it listens on (default: 127.0.0.1)`;
+  ROOTLINE_HOST        the address that it listens on (default: 127.0.0.1); any but loopback needs a sign-in
+  ROOTLINE_URL         the address that people use, behind a proxy (see docs/security.md)`;
 
 const RUNNER_SETTINGS = `
   ROOTLINE_CONCURRENCY how many runs a runner does at once (default: 4)

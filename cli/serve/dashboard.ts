@@ -5,6 +5,7 @@ import type { Database } from "../../db/open.ts";
 import { RootlineError } from "../../lib/base/errors.ts";
 import { dashboardAddress, homeFolder } from "../../lib/base/settings.ts";
 import { note, print } from "../print.ts";
+import { checkAccessSettings, offerFirstUser } from "./access.ts";
 import { addressUrl } from "./address.ts";
 import { PACKAGE_FOLDER, RUNS_FROM_SOURCES } from "./package-folder.ts";
 import type { Service } from "./serve.ts";
@@ -41,9 +42,13 @@ function hasEnded(child: ChildProcess): boolean {
 }
 
 /** Starts the dashboard's process, and prints its address once it answers. */
-export async function startDashboard({ url }: Database, mode: Mode = "production"): Promise<Service> {
+export async function startDashboard(database: Database, mode: Mode = "production"): Promise<Service> {
+  const { url } = database;
+  const address = addressUrl(dashboardAddress());
+  await checkAccessSettings(database);
   let child = await launch(url, mode);
-  print(`Rootline is running at ${addressUrl(dashboardAddress())}`);
+  await offerFirstUser(database, address);
+  print(`Rootline is running at ${address}`);
   return {
     async revive() {
       if (!hasEnded(child)) return;

@@ -2,7 +2,9 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import next from "next";
+import { connect } from "../../db/connect.ts";
 import { dashboardAddress } from "../../lib/base/settings.ts";
+import { serveThroughGate } from "./gate/index.ts";
 import { PACKAGE_FOLDER } from "./package-folder.ts";
 
 const DRAIN_MS = 2000;
@@ -24,6 +26,7 @@ const app = next({ dir: PACKAGE_FOLDER, dev, hostname: host, port, httpServer: s
 await app.prepare();
 const handle = app.getRequestHandler();
 
-server.on("request", (request, response) => handle(request, response));
+const url = process.env.DATABASE_URL ?? "";
+serveThroughGate(server, { sql: connect(url, { max: 3, query_timeout: 5 }), url }, handle);
 await once(server.listen(port, host), "listening");
 process.send?.("listening");

@@ -6,6 +6,7 @@ import { connect } from "../../../db/connect.ts";
 import { userAccounts, userSessions, users, verifications } from "../../../db/schema/access.ts";
 import { deriveKey } from "../../base/secret-key.ts";
 import { dashboardAddress, publicUrl } from "../../base/settings.ts";
+import { auditSignIn } from "../../store/access/audit-log.ts";
 import { CLIENT_HEADER } from "./local.ts";
 import { OIDC_PROVIDER, oidcSettings } from "./oidc-settings.ts";
 
@@ -33,7 +34,8 @@ function oidcPlugins(): BetterAuthOptions["plugins"] {
 
 function createAuth(databaseUrl: string): Auth {
   // Drizzle changes its client's serialisers, so it gets a client of its own.
-  const database = drizzle(connect(databaseUrl, { max: 3, transform: {} }), { casing: "snake_case" });
+  const client = connect(databaseUrl, { max: 3, transform: {} });
+  const database = drizzle(client, { casing: "snake_case" });
   const schema = { user: users, session: userSessions, account: userAccounts, verification: verifications };
   const baseURL = publicUrl()?.origin ?? `http://localhost:${dashboardAddress().port}`;
   return betterAuth<BetterAuthOptions>({
@@ -44,8 +46,11 @@ function createAuth(databaseUrl: string): Auth {
     session: { expiresIn: SESSION_SECONDS, disableSessionRefresh: true },
     // No provider is trusted by name, so an identity is linked only by an address that the provider has verified.
     account: { updateAccountOnSignIn: false, accountLinking: { trustedProviders: [] } },
-    // Rootline never calls the provider on a user's behalf, so it keeps none of its tokens.
-    databaseHooks: { account: { create: { before: async (account) => ({ data: { ...account, ...NO_TOKENS } }) } } },
+    databaseHooks: {
+      // Rootline never calls the provider on a user's behalf, so it keeps none of its tokens.
+      account: { create: { before: async (account) => ({ data: { ...account, ...NO_TOKENS } }) } },
+      session: { create: { after: ({ userId, ipAddress }) => auditSignIn(client, userId, ipAddress) } },
+    },
     plugins: oidcPlugins(),
     onAPIError: { errorURL: "/sign-in" },
     // It counts by address alone, and only on its own routes. throttle.ts counts by account too.

@@ -67,8 +67,9 @@ export async function savePasswordHash(sql: Sql, id: string, hash: string): Prom
     on conflict (provider_id, account_id) do update set password = excluded.password, updated_at = now()`;
 }
 
-export async function findPasswordHash(sql: Sql, id: string): Promise<string | undefined> {
+export async function findPasswordHash(sql: Sql, email: string): Promise<string | undefined> {
   const [row] = await sql<{ password: string }[]>`
-    select password from user_accounts where provider_id = 'credential' and user_id = ${id}`;
+    select password from user_accounts a join users u on u.id = a.user_id
+    where provider_id = 'credential' and u.email = ${email}`;
   return row?.password;
 }

@@ -1,0 +1,39 @@
+import { z } from "zod";
+import type { Sql } from "../../../db/connect.ts";
+import { type LoggedEntry, selectAuditEntries } from "../../store/access/audit-log.ts";
+import { label } from "../inputs.ts";
+import { loadPage, type Page, pageFields } from "../page.ts";
+import { companyVerb, installationVerb } from "../verb.ts";
+
+const input = z.strictObject({
+  search: label(200).optional().describe("Part of the actor, the action or the subject."),
+  ...pageFields,
+});
+
+function loadEntries(
+  sql: Sql,
+  { search, ...page }: z.output<typeof input>,
+  companyId?: number,
+): Promise<Page<LoggedEntry>> {
+  return loadPage(
+    page,
+    (cursor, limit) => selectAuditEntries(sql, { companyId, search }, cursor, limit),
+    ({ id }) => id,
+  );
+}
+
+export const listAudit = companyVerb({
+  name: "audit.list",
+  summary: "List who changed what in a company, newest first.",
+  needs: "admin",
+  input,
+  run: ({ sql, company }, request) => loadEntries(sql, request, company.id),
+});
+
+export const listInstallationAudit = installationVerb({
+  name: "audit.list-all",
+  summary: "List who changed what in the installation and all its companies, newest first.",
+  needs: "administrator",
+  input,
+  run: ({ sql }, request) => loadEntries(sql, request),
+});
