@@ -1,9 +1,11 @@
 import { Building2 } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { createCompany } from "../lib/ops/companies/create.ts";
 import { listCompanies } from "../lib/ops/companies/list.ts";
 import { listHealth, type PipelineHealth } from "../lib/ops/health/list.ts";
 import type { Company } from "../lib/ops/types.ts";
+import { ButtonLink } from "./_kit/button.tsx";
 import { Count } from "./_kit/count.tsx";
 import { Card, Empty, PageHeader } from "./_kit/layout.tsx";
 import { Link } from "./_kit/link.tsx";
@@ -12,6 +14,7 @@ import { companyPath, deadLettersPath } from "./_kit/paths.ts";
 import { Badge, StatusBadge } from "./_kit/status.tsx";
 import { type Column, Table } from "./_kit/table.tsx";
 import { load, tryLoad } from "./_server/load.ts";
+import { mayCall } from "./_server/may.ts";
 import { PlainFrame } from "./_shell/plain-frame.tsx";
 import { RunnerNotice } from "./_shell/runner-notice.tsx";
 import { UserTools } from "./_shell/user-tools.tsx";
@@ -75,13 +78,21 @@ async function withPipelines(company: Company): Promise<Row> {
 
 export default async function CompaniesPage(): Promise<ReactNode> {
   const rows = await Promise.all((await load(listCompanies, {})).map(withPipelines));
+  const isAdministrator = await mayCall(createCompany);
+  const actions = (
+    <>
+      <ButtonLink href="/users">Users</ButtonLink>
+      <ButtonLink href="/audit">Audit log</ButtonLink>
+      <NewCompany />
+    </>
+  );
   return (
     <PlainFrame tools={<UserTools />}>
       <RunnerNotice />
       <PageHeader
         title="Companies"
         description="Each has its own pipelines, allowlist and data."
-        actions={<NewCompany />}
+        actions={isAdministrator && actions}
       />
       <Card>
         <Table
@@ -91,7 +102,9 @@ export default async function CompaniesPage(): Promise<ReactNode> {
           rowKey={(row) => row.id}
           empty={
             <Empty Icon={Building2} title="No companies yet">
-              Create a company, then add its first pipeline.
+              {isAdministrator
+                ? "Create a company, then add its first pipeline."
+                : "Ask an admin of your company to give you a role in it."}
             </Empty>
           }
         />

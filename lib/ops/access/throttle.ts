@@ -18,8 +18,8 @@ export async function throttled<Result>(
   // With the hash in the key, setting a new password lifts a lock.
   const account = `${email} ${await findPasswordHash(sql, email)}`;
   const limits: [key: string, most: number][] = [
-    [`pair ${account} ${clientNetwork(client)}`, MOST_FAILURES.pair],
     [`client ${clientNetwork(client)}`, MOST_FAILURES.client],
+    [`pair ${account} ${clientNetwork(client)}`, MOST_FAILURES.pair],
     [`account ${account}`, MOST_FAILURES.account],
   ];
   for (const [key, most] of limits) {

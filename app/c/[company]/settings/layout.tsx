@@ -1,7 +1,11 @@
 import type { ReactNode } from "react";
 import { listApprovals } from "../../../../lib/ops/allowlist/list.ts";
+import { listAudit } from "../../../../lib/ops/audit/list.ts";
 import { getCompany } from "../../../../lib/ops/companies/get.ts";
+import { listGrants } from "../../../../lib/ops/grants/grants.ts";
+import { listMembers } from "../../../../lib/ops/members/members.ts";
 import { listSecrets } from "../../../../lib/ops/secrets/list.ts";
+import { listTokens } from "../../../../lib/ops/tokens/tokens.ts";
 import { PageHeader } from "../../../_kit/layout.tsx";
 import { companyPath } from "../../../_kit/paths.ts";
 import { Tabs } from "../../../_kit/tabs.tsx";
@@ -13,6 +17,10 @@ const TABS = [
   { label: "General", below: "", verb: getCompany },
   { label: "Allowlist", below: "/allowlist", verb: listApprovals },
   { label: "Secrets", below: "/secrets", verb: listSecrets },
+  { label: "Members", below: "/members", verb: listMembers },
+  { label: "API tokens", below: "/tokens", verb: listTokens },
+  { label: "Reach", below: "/reach", verb: listGrants },
+  { label: "Audit log", below: "/audit", verb: listAudit },
 ];
 
 export default async function SettingsLayout(
