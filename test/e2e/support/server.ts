@@ -20,9 +20,9 @@ export function useScratchHome() {
   return () => rmSync(folder, { recursive: true, force: true });
 }
 
-/** Runs `rootline start` or `rootline web` on a free port, and waits until it answers. */
+/** Runs `rootline start` or `rootline web` on `env.PORT` or a free port, and waits until it answers. */
 export async function startServer(command, env = {}) {
-  const port = await freePort();
+  const port = env.PORT ?? (await freePort());
   const { child, output, done } = startRootline([command], { env: { ...env, PORT: String(port) } });
   while (!output.stdout.includes(`localhost:${port}`)) {
     if (await Promise.race([done, sleep(50)])) throw new Error(`rootline ${command} ended:\n${output.stderr}`);

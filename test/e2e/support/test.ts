@@ -72,10 +72,16 @@ export const test = base.extend({
 
   company: async ({ session }, use) => use(await newCompany(session)),
 
-  /** Any spec fails on a script's error, and on a request that leaves this machine. */
+  /** Any spec fails on a script's error, on a breach of the content security policy, and on a request that leaves this machine. */
   page: async ({ page }, use) => {
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
+    await page.exposeFunction("reportViolation", (text) => faults.push(text));
+    await page.addInitScript(() =>
+      addEventListener("securitypolicyviolation", (event) =>
+        window.reportViolation(`${event.violatedDirective} blocked ${event.blockedURI} in ${event.sourceFile}`),
+      ),
+    );
     page.on("request", (request) => {
       if (!/^(data:|blob:|https?:\/\/(127\.0\.0\.1|localhost):)/.test(request.url())) faults.push(request.url());
     });
