@@ -39,7 +39,7 @@ test("the first user, added in the open local mode, stays in and closes it to ot
 });
 
 test.describe("a shared installation", () => {
-  let own, url, provider, company, other;
+  let [own, url, provider, company, other] = [];
 
   test.beforeAll(async ({ session }) => {
     const PORT = await freePort();

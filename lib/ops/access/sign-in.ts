@@ -28,7 +28,7 @@ export async function signIn(
   );
   if (signedIn) return signedIn.headers.getSetCookie();
   // What was typed is kept only if it is an address, since it may be a password in the wrong field.
-  const entry = { companyId: null, actor: "nobody", action: "user.sign-in-failed", subject: email };
+  const entry = { companyId: null, actor: "nobody", action: "user.sign_in_failed", subject: email };
   await insertAuditEntry(sql, { ...entry, details: { client } });
   throw new RootlineError("SIGN_IN_FAILED", "The email address or the password is wrong.", { kind: "unauthenticated" });
 }

@@ -31,7 +31,7 @@ export const listAudit = companyVerb({
 });
 
 export const listInstallationAudit = installationVerb({
-  name: "audit.list-all",
+  name: "audit.list_all",
   summary: "List who changed what in the installation and all its companies, newest first.",
   needs: "administrator",
   input,

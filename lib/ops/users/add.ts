@@ -55,7 +55,7 @@ export const addUser = installationVerb({
 });
 
 export const issueFirstUserCode = installationVerb({
-  name: "user.first-code",
+  name: "user.first_code",
   summary: "Make the code of a one-time link, if sign-in is needed and there is no administrator.",
   needs: "administrator",
   input: z.strictObject({}),
@@ -75,7 +75,7 @@ async function assertCode(sql: Sql, code: string): Promise<void> {
 }
 
 export const addFirstUser = installationVerb({
-  name: "user.add-first",
+  name: "user.add_first",
   summary: "Add the first administrator, with the code of the link that was printed at start.",
   needs: "anyone",
   input: z.strictObject({ code: z.string(), email: emailAddress, name: userName, password: newPassword }),

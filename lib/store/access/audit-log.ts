@@ -34,5 +34,5 @@ export function selectAuditEntries(
 export async function auditSignIn(sql: Sql, userId: string, client: string | null | undefined): Promise<void> {
   await sql`
     insert into audit_log (actor, action, subject, details)
-    select email, 'user.sign-in', email, json_build_object('client', ${client ?? null}::text) from users where id = ${userId}`;
+    select email, 'user.sign_in', email, json_build_object('client', ${client ?? null}::text) from users where id = ${userId}`;
 }
