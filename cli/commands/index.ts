@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addBackupCommand, addRestoreCommand } from "./backup.ts";
+import { addCheckCommand } from "./check.ts";
 import { addCompanyCommand } from "./company.ts";
 import { addConvertCommand } from "./convert.ts";
 import { addExportCommand } from "./export.ts";
@@ -35,6 +36,7 @@ export const COMMANDS: AddCommand[] = [
   addMergeCommand,
   addInspectCommand,
   addConvertCommand,
+  addCheckCommand,
   addBackupCommand,
   addRestoreCommand,
 ];
