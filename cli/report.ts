@@ -1,10 +1,9 @@
-import { toWire } from "../lib/ops/wire.ts";
+import { wireText } from "../lib/ops/wire.ts";
 import type { JsonFlag } from "./flags.ts";
-import { printJson } from "./print.ts";
 
 /** Prints a verb's result for a program if `--json` was given, and else for a person. */
 export function report<Result>({ json }: JsonFlag, result: Result, forPeople: (result: Result) => void): void {
-  if (json) printJson(toWire(result));
+  if (json) process.stdout.write(`${wireText(result)}\n`);
   else forPeople(result);
 }
 
