@@ -23,6 +23,10 @@ const fieldRule = fieldKeys.check(
   }),
 );
 
+const pointerOrRule = z
+  .preprocess((field) => (typeof field === "string" ? { path: field } : field), fieldRule)
+  .meta({ type: ["string", "object"] });
+
 const input = z.strictObject({
   pipeline: nonBlank("MERGE_INPUT_EMPTY").describe("The pipeline or merge to read."),
   key_paths: pointerList()
@@ -37,10 +41,7 @@ const input = z.strictObject({
     .optional()
     .describe("Turns one record into many rows, before its key and fields are taken."),
   fields: z
-    .record(
-      z.string(),
-      z.preprocess((field) => (typeof field === "string" ? { path: field } : field), fieldRule),
-    )
+    .record(z.string(), pointerOrRule)
     .optional()
     .describe("The fields to give, each a pointer or a rule. The default is all of the row's own."),
   collect: nonBlank("MERGE_COLLECT_EMPTY")
