@@ -80,7 +80,9 @@ export function sinkPage(): string {
 
 export function editorSchema(): string {
   const drivers = Object.entries(DRIVERS).map(([kind, { schema }]) =>
-    kind === "jsonl" ? z.strictObject({ ...(schema as z.ZodObject).shape, kind: z.literal(kind).optional() }) : schema,
+    kind === "jsonl" && schema instanceof z.ZodObject
+      ? z.strictObject({ ...schema.shape, kind: z.literal(kind).optional() })
+      : schema,
   );
   const whole = z
     .strictObject({ ...interfaceFields.shape, driver: z.union(drivers).optional() })

@@ -53,7 +53,11 @@ const mergeKeys = z.strictObject({
   mode: z
     .enum(["union", "join"])
     .describe("A union lists the inputs' rows. A join makes one record of each key's rows."),
-  inputs: z.array(input).min(1, "It is empty. Add a pipeline to read.").max(100),
+  inputs: z
+    .array(input)
+    .min(1, "It is empty. Add a pipeline to read.")
+    .max(100)
+    .describe("What to merge. Their order decides which wins."),
   dedupe: z.boolean().optional().describe("Union only: keep one row for each key."),
   keep: z
     .enum(["first", "last"])
@@ -97,5 +101,9 @@ const merge = mergeKeys.check(
   }),
 );
 
-export const mergeConfig = z.strictObject({ kind: z.literal("merge"), ...driverFields, merge });
+export const mergeConfig = z.strictObject({
+  kind: z.literal("merge"),
+  ...driverFields,
+  merge: merge.describe("The inputs, and how to merge them."),
+});
 export type MergeConfig = z.output<typeof mergeConfig>;
