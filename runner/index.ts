@@ -6,6 +6,7 @@ import { beatRunner, deleteRunner } from "../lib/store/installation/runners.ts";
 import { queueDueMerges } from "../lib/store/merges/due.ts";
 import { foldEndedRuns } from "../lib/store/metrics/totals.ts";
 import { fireDueSchedules } from "../lib/store/pipelines/schedule.ts";
+import { applyDueRetention } from "../lib/store/retention/apply.ts";
 import { RUNS_CHANNEL, selectStartableRuns } from "../lib/store/runs/queue.ts";
 import { reapRuns } from "../lib/store/runs/reap.ts";
 import { cleanUpUploads } from "../lib/store/uploads/clean-up.ts";
@@ -56,6 +57,7 @@ export async function startRunner(store: Store): Promise<Runner> {
     { name: "schedules", everyMs: 500, perform: () => sql.begin(fireDueSchedules) },
     { name: "merges", everyMs: 500, perform: () => sql.begin(queueDueMerges) },
     { name: "uploads", everyMs: 60_000, perform: () => cleanUpUploads(sql) },
+    { name: "retention", everyMs: 10_000, perform: ({ signal }) => applyDueRetention(sql, signal) },
     { name: "reap", everyMs: 2000, perform: () => reapRuns(sql, executor.runIds) },
   ];
   const loops = [dispatch, ...duties.map((duty) => new DutyLoop(duty, context))];

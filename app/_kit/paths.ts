@@ -21,6 +21,10 @@ export function runPath(company: string, run: number): string {
   return companyPath(company, `/runs/${run}`);
 }
 
+export function sinkPath(company: string, name: string): string {
+  return companyPath(company, "/sinks/view", { name });
+}
+
 export function deadLettersPath(company: string, filter?: QueryValues): string {
   return companyPath(company, "/dead-letters", filter);
 }

@@ -38,7 +38,7 @@ function look(label: string, Icon: LucideIcon, tone: Tone, sentence: string): St
   return { label, Icon, tone, sentence };
 }
 
-/** Every status on any page: of runs, of pipelines, of dead letters and of versions. */
+/** Every status on any page: of runs, of pipelines, of sinks, of dead letters and of versions. */
 export const STATUSES = {
   queued: look("Queued", Clock, "neutral", "It waits for its turn."),
   running: look("Running", LoaderCircle, "accent", "It is at work, and commits as it goes."),
@@ -52,6 +52,11 @@ export const STATUSES = {
   red: look("Failing", CircleX, "bad", "No data is arriving."),
   not_run: look("Not yet run", CircleDashed, "neutral", "It has not finished a run."),
   paused: look("Paused", CirclePause, "neutral", "It does not run by itself."),
+
+  caught_up: look("Caught up", CircleCheck, "good", "No record waits for it."),
+  delivering: look("Delivering", LoaderCircle, "accent", "Records wait for it, and a runner sends them."),
+  sink_failing: look("Failing", CircleX, "bad", "Its records wait while it is tried again."),
+  sink_paused: look("Paused", CirclePause, "neutral", "Its records wait until it is resumed."),
 
   open: look("Open", CircleDot, "warn", "It waits for a fix or a replay."),
   resolved: look("Resolved", CircleCheck, "good", "A replay took it through the contract."),

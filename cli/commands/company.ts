@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { type JsonFlag, jsonOption } from "../flags.ts";
+import { addRetentionCommand } from "./retention.ts";
 
 const actions = (): Promise<typeof import("../actions/company.ts")> => import("../actions/company.ts");
 const profiles = (): Promise<typeof import("../actions/profile.ts")> => import("../actions/profile.ts");
@@ -53,6 +54,7 @@ export function addCompanyCommand(program: Command): void {
     .action(async (slug: string, folder: string | undefined, flags: JsonFlag) =>
       (await profiles()).exportCompany(slug, folder, flags),
     );
+  addRetentionCommand(company);
   company
     .command("delete")
     .description("delete a company with all its pipelines, records and files")

@@ -10,6 +10,7 @@ import { addPipelineCommand } from "./pipeline.ts";
 import { addReachCommand } from "./reach.ts";
 import { addRunCommand } from "./run.ts";
 import { addSecretCommand } from "./secret.ts";
+import { addSinkCommand } from "./sink.ts";
 import { addRunnerCommand, addStartCommand, addWebCommand } from "./start.ts";
 import { addTokenCommand } from "./token.ts";
 import { addUserCommand } from "./user.ts";
@@ -28,6 +29,7 @@ export const COMMANDS: AddCommand[] = [
   addCompanyCommand,
   addPipelineCommand,
   addExportCommand,
+  addSinkCommand,
   addSecretCommand,
   addUserCommand,
   addTokenCommand,

@@ -3,6 +3,7 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { getCompany } from "../../../lib/ops/companies/get.ts";
 import { listHealth } from "../../../lib/ops/health/list.ts";
+import { listSinks } from "../../../lib/ops/sinks/list.ts";
 import { ActionButton, ButtonLink } from "../../_kit/button.tsx";
 import { Card, Empty, PageHeader } from "../../_kit/layout.tsx";
 import { Live } from "../../_kit/live.tsx";
@@ -11,17 +12,19 @@ import { Badge } from "../../_kit/status.tsx";
 import { type RouteProps, readAddress } from "../../_server/address.ts";
 import { load } from "../../_server/load.ts";
 import { Activity } from "./_parts/activity.tsx";
-import { flowOf } from "./_parts/flow.ts";
+import { flowOf, sinkNodes } from "./_parts/flow.ts";
 import { FlowDiagram } from "./_parts/flow-diagram.tsx";
 import { PipelineTable } from "./_parts/pipeline-table.tsx";
 import { runAllAction } from "./actions.ts";
+import { SinkNotices } from "./sinks/status.tsx";
 
 export const metadata: Metadata = { title: "Overview" };
 
 export default async function OverviewPage(props: RouteProps<"company">): Promise<ReactNode> {
   const { company, query } = await readAddress(props);
-  const [{ name, isSample }, pipelines] = await Promise.all([
+  const [{ name, isSample }, sinks, pipelines] = await Promise.all([
     load(getCompany, { company }),
+    load(listSinks, { company }),
     load(listHealth, { company }),
   ]);
   return (
@@ -43,6 +46,7 @@ export default async function OverviewPage(props: RouteProps<"company">): Promis
           </>
         }
       />
+      <SinkNotices company={company} sinks={sinks} />
       <Card>
         {pipelines.length > 0 ? (
           <PipelineTable company={company} pipelines={pipelines} />
@@ -55,7 +59,7 @@ export default async function OverviewPage(props: RouteProps<"company">): Promis
       {pipelines.length > 0 && (
         <>
           <Activity company={company} path={companyPath(company)} range={query.range} />
-          <FlowDiagram nodes={flowOf(company, pipelines)} />
+          <FlowDiagram nodes={[...flowOf(company, pipelines), ...sinkNodes(company, sinks)]} />
         </>
       )}
       <Live busy={pipelines.some((pipeline) => pipeline.activeRun)} />

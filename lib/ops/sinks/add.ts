@@ -34,6 +34,7 @@ export const addSink = companyVerb({
   needs: "admin",
   input: z.strictObject({
     document: z.unknown().describe("The sink. Its relative paths start at the company's folder."),
+    replace: z.boolean().default(true).describe("Whether it may change a sink of the same name."),
   }),
   async run(scope, input): Promise<Sink & { created: boolean; secrets: string[] }> {
     const { sql, company } = scope;
@@ -45,6 +46,10 @@ export const addSink = companyVerb({
     assertOwnFile(given, sinks);
 
     const before = sinks.find((sink) => sink.name === name);
+    if (before && !input.replace) {
+      const message = "There is a sink of this name already. Choose another.";
+      throw invalid("The sink", [{ code: "SINK_EXISTS", path: "/name", message }]);
+    }
     const { settings: connection, secrets } = await moveCredentials(scope, ["sink", name], connectionOf(given));
     const document = { ...given, ...connection } as SinkDocument;
     const trusted = await trustFor(scope, {

@@ -32,7 +32,7 @@ function summarise(state: SinkState, lags: RouteLag[]): Sink {
   };
 }
 
-export async function companySinks({ sql, company }: Pick<CompanyScope, "sql" | "company">): Promise<Sink[]> {
+async function companySinks({ sql, company }: CompanyScope): Promise<Sink[]> {
   const states = await selectSinks(sql, company.id);
   const lags = states.length > 0 ? await selectLags(sql, company.id) : [];
   return states.map((state) => summarise(state, lags));

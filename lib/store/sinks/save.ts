@@ -1,4 +1,5 @@
 import type { Sql } from "../../../db/connect.ts";
+import { lastSeqBefore } from "../records/stored-before.ts";
 import { type Fragment, json } from "../values.ts";
 import { recovered } from "./lease.ts";
 import type { StoredSink } from "./select.ts";
@@ -29,12 +30,9 @@ export async function setSinkPaused(sql: Sql, sinkId: number, paused: boolean): 
 /** Call it in a transaction. It moves cursors back to the first version stored at or after `since`, or to the start. */
 export async function rewindCursors(sql: Sql, sinkId: number, pipelineId?: number, since?: string): Promise<void> {
   await sql`update sinks set ${restarted(sql)} where id = ${sinkId}`;
-  const lastKept = sql`coalesce((
-    select max(seq) from record_versions v where v.pipeline_id = c.pipeline_id and v.seq <= c.cursor and v.batch_id <= (
-      select max(id) from batches b where b.pipeline_id = c.pipeline_id and committed_at < ${since ?? null}::text::timestamptz)
-    ), 0)`;
+  const lastKept = lastSeqBefore(sql, sql`c.pipeline_id`, sql`${since ?? null}::text::timestamptz`);
   await sql`
-    update sink_cursors c set cursor = ${since === undefined ? sql`0` : lastKept}
+    update sink_cursors c set cursor = least(cursor, ${lastKept})
     where sink_id = ${sinkId} ${pipelineId === undefined ? sql`` : sql`and pipeline_id = ${pipelineId}`}`;
   await sql`
     delete from set_aside_versions a using sink_cursors c

@@ -1,7 +1,9 @@
 import type { PipelineHealth } from "../../../../lib/ops/health/list.ts";
+import type { Sink } from "../../../../lib/ops/sinks/list.ts";
 import { formatCount, plural } from "../../../_kit/format.ts";
-import { pipelinePath } from "../../../_kit/paths.ts";
+import { pipelinePath, sinkPath } from "../../../_kit/paths.ts";
 import type { Status } from "../../../_kit/status.tsx";
+import { statusOf } from "../sinks/status.tsx";
 import { describeSource, mergeInputs } from "./source.ts";
 
 export interface FlowNode {
@@ -41,4 +43,15 @@ export function flowOf(company: string, pipelines: readonly PipelineHealth[]): F
     };
     return [...sources, node];
   });
+}
+
+export function sinkNodes(company: string, sinks: readonly Sink[]): FlowNode[] {
+  return sinks.map((sink) => ({
+    id: `sink/${sink.name}`,
+    label: sink.name,
+    detail: `${formatCount(sink.delivered)} delivered${sink.lag > 0 ? ` · ${formatCount(sink.lag)} waiting` : ""}`,
+    inputs: sink.routes.map(({ pipeline }) => pipelineNodeId(pipeline)),
+    href: sinkPath(company, sink.name),
+    status: statusOf(sink),
+  }));
 }

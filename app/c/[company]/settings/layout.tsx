@@ -4,6 +4,7 @@ import { listAudit } from "../../../../lib/ops/audit/list.ts";
 import { getCompany } from "../../../../lib/ops/companies/get.ts";
 import { listGrants } from "../../../../lib/ops/grants/grants.ts";
 import { listMembers } from "../../../../lib/ops/members/members.ts";
+import { getRetention } from "../../../../lib/ops/retention/retention.ts";
 import { listSecrets } from "../../../../lib/ops/secrets/list.ts";
 import { listTokens } from "../../../../lib/ops/tokens/tokens.ts";
 import { PageHeader } from "../../../_kit/layout.tsx";
@@ -17,6 +18,7 @@ const TABS = [
   { label: "General", below: "", verb: getCompany },
   { label: "Allowlist", below: "/allowlist", verb: listApprovals },
   { label: "Secrets", below: "/secrets", verb: listSecrets },
+  { label: "Retention", below: "/retention", verb: getRetention },
   { label: "Members", below: "/members", verb: listMembers },
   { label: "API tokens", below: "/tokens", verb: listTokens },
   { label: "Reach", below: "/reach", verb: listGrants },

@@ -3,6 +3,7 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { listPipelines } from "../../../../../lib/ops/pipelines/list.ts";
 import { listSecrets } from "../../../../../lib/ops/secrets/list.ts";
+import { listSinks } from "../../../../../lib/ops/sinks/list.ts";
 import { Confirm } from "../../../../_kit/confirm.tsx";
 import { Dialog } from "../../../../_kit/dialog.tsx";
 import { Empty, Section } from "../../../../_kit/layout.tsx";
@@ -45,8 +46,9 @@ function Controls({ company, name }: { company: string; name: string }): ReactNo
 export default async function SecretsPage(props: RouteProps<"company">): Promise<ReactNode> {
   const { company } = await readAddress(props);
   const [secrets, pipelines] = await Promise.all([load(listSecrets, { company }), load(listPipelines, { company })]);
-  const users = (name: string): typeof pipelines =>
-    pipelines.filter(({ document }) => JSON.stringify(document).includes(referenceTo(name)));
+  const sinks = await load(listSinks, { company });
+  const users = <User extends { document: unknown }>(all: User[], name: string): User[] =>
+    all.filter(({ document }) => JSON.stringify(document).includes(referenceTo(name)));
   const trigger = (
     <>
       <Plus /> New secret
@@ -81,9 +83,11 @@ export default async function SecretsPage(props: RouteProps<"company">): Promise
             ),
           },
           {
-            header: "Pipelines",
+            header: "Used by",
             secondary: true,
-            cell: ({ name }) => <UsedBy company={company} pipelines={users(name)} />,
+            cell: ({ name }) => (
+              <UsedBy company={company} pipelines={users(pipelines, name)} sinks={users(sinks, name)} />
+            ),
           },
           { header: "Actions", heading: null, cell: ({ name }) => <Controls company={company} name={name} /> },
         ]}
