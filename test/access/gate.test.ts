@@ -123,6 +123,13 @@ describe("once shared", () => {
   });
 });
 
+test("while the store is down, a change is told to retry, and the health check is still reached", async () => {
+  const sql = () => Promise.reject(new Error("The database is down."));
+  const { send, status } = await startGate({ store: { sql, url: "" } });
+  expect(await send("/api/v1/companies", {}, "POST")).toMatchObject({ status: 503, headers: { "retry-after": "5" } });
+  expect(await status("/api/health", { host: "probe.example" })).toBe(200);
+});
+
 describe("a body", () => {
   const PUSH = "/api/v1/companies/acme/pipelines/lots/push";
 

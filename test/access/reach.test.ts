@@ -6,10 +6,15 @@ import { secretKeyFile } from "../../lib/base/secret-key.ts";
 import { companyFolder, homeFolder } from "../../lib/base/settings.ts";
 import { companyReach } from "../../lib/engine/reach/company-reach.ts";
 import { getCompany } from "../../lib/ops/companies/get.ts";
+import { inspectSource } from "../../lib/ops/drafts/inspect.ts";
+import { previewPipeline } from "../../lib/ops/drafts/preview.ts";
 import { addGrant, revokeGrant } from "../../lib/ops/grants/grants.ts";
 import { addPipeline } from "../../lib/ops/pipelines/add.ts";
 import { setCheckpoint } from "../../lib/ops/pipelines/checkpoint.ts";
+import { exportProfile } from "../../lib/ops/profiles/export.ts";
+import { importProfile } from "../../lib/ops/profiles/import.ts";
 import { setSecret } from "../../lib/ops/secrets/set.ts";
+import { addSink } from "../../lib/ops/sinks/add.ts";
 import { folderWith, writeFiles } from "../support/folder.ts";
 import { startApi } from "../support/http.ts";
 import { newCompany, pipelineHandle } from "../support/store.ts";
@@ -64,6 +69,7 @@ describe("a company's admin", () => {
     symlinkSync(join(outside, "not-yet"), join(own, "dangling"));
     const { file: open } = await reach();
     expect(await open("new/out.csv", "write")).toBe(join(realpathSync(own), "new/out.csv"));
+    await expect(open(own, "write")).rejects.toMatchObject({ code: "PATH_REFUSED" });
     const paths = [
       join(outside, "private.jsonl"),
       secretKeyFile(),
@@ -136,6 +142,24 @@ describe("a company's admin", () => {
     const result = await run();
     expect(result.counts.read).toBe(1);
     expect(JSON.stringify(result)).toContain("link.jsonl is outside");
+  });
+
+  test("gets no further by a preview, an inspection, a sink or an import", async () => {
+    const { company, admin, outside, save } = await setUp();
+    const { document } = await save(session, file(join(outside, "private.jsonl")));
+    const bundle = await exportProfile(session, { company });
+    await save(admin, file("own.jsonl"));
+    const sink = { kind: "file", name: "copy", pipelines: ["lots"], path: join(outside, "copy.jsonl") };
+    for (const [verb, input] of [
+      [previewPipeline, { document }],
+      [inspectSource, { document }],
+      [addSink, { document: sink }],
+      [importProfile, { bundle }],
+    ]) {
+      const refused = { issues: [{ code: "PATH_REFUSED" }] };
+      await expect(verb(admin, { company, ...input }), verb.spec.name).rejects.toMatchObject(refused);
+      await verb(session, { company, ...input });
+    }
   });
 
   test("cannot make SQLite open or write another file", async () => {

@@ -103,6 +103,14 @@ test("a run's or dead letter's number opens nothing from another company", async
   }
 });
 
+test("an operator may preview a pipeline, but not an interface of their own", async () => {
+  const { ref, status, write } = await filePipeline(session, {}, { company, name: "previewed" });
+  write([{ id: 1 }]);
+  const preview = (more) => verbNamed("pipeline.preview")(callers.operator, { ...ref, ...more });
+  await preview({});
+  await expect(preview({ document: (await status()).document })).rejects.toMatchObject({ kind: "forbidden" });
+});
+
 test("the audit log names the user or token, and holds nothing of a change that failed", async () => {
   const rename = verbNamed("company.rename");
   await rename(callers.admin, { company, name: "By a user" });

@@ -3,6 +3,8 @@ import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { getCompany } from "../../../lib/ops/companies/get.ts";
 import { listHealth } from "../../../lib/ops/health/list.ts";
+import { addPipeline } from "../../../lib/ops/pipelines/add.ts";
+import { runAllPipelines } from "../../../lib/ops/pipelines/run-all.ts";
 import { listSinks } from "../../../lib/ops/sinks/list.ts";
 import { ActionButton, ButtonLink } from "../../_kit/button.tsx";
 import { Card, Empty, PageHeader } from "../../_kit/layout.tsx";
@@ -10,6 +12,7 @@ import { Live } from "../../_kit/live.tsx";
 import { companyPath } from "../../_kit/paths.ts";
 import { Badge } from "../../_kit/status.tsx";
 import { type RouteProps, readAddress } from "../../_server/address.ts";
+import { Allowed } from "../../_server/allowed.tsx";
 import { load } from "../../_server/load.ts";
 import { Activity } from "./_parts/activity.tsx";
 import { flowOf, sinkNodes } from "./_parts/flow.ts";
@@ -36,13 +39,17 @@ export default async function OverviewPage(props: RouteProps<"company">): Promis
         actions={
           <>
             {pipelines.length > 0 && (
-              <ActionButton action={runAllAction.bind(null, company)}>
-                <Play /> Run all
-              </ActionButton>
+              <Allowed verb={runAllPipelines} company={company}>
+                <ActionButton action={runAllAction.bind(null, company)}>
+                  <Play /> Run all
+                </ActionButton>
+              </Allowed>
             )}
-            <ButtonLink variant="primary" href={companyPath(company, "/new")}>
-              <Plus /> Add pipeline
-            </ButtonLink>
+            <Allowed verb={addPipeline} company={company}>
+              <ButtonLink variant="primary" href={companyPath(company, "/new")}>
+                <Plus /> Add pipeline
+              </ButtonLink>
+            </Allowed>
           </>
         }
       />

@@ -1,7 +1,9 @@
+import { describeError } from "../../../lib/base/errors.ts";
 import { signInRequired } from "../../../lib/ops/access/authorise.ts";
 import { identify } from "../../../lib/ops/access/identify.ts";
 import { isLocalRequest, isOpenLocally } from "../../../lib/ops/access/local.ts";
 import type { Session } from "../../../lib/ops/session.ts";
+import { note } from "../../print.ts";
 import type { Refusal } from "./refuse.ts";
 
 export interface Visit {
@@ -65,4 +67,12 @@ export async function admit(
   // An action's own refusal shows in its form, which keeps what was typed before the session ended.
   const isAction = visit.method === "POST" && headers.has("next-action") && !url.pathname.startsWith("/api/");
   return isAction ? "signed out" : askToSignIn(visit);
+}
+
+/** When `admit` fails, no verb would work either. Next has the page and the health check that say so. */
+export function withoutStore(visit: Visit, error: unknown): Refusal | "signed out" {
+  if (onlyReads(visit)) return "signed out";
+  note(`Cannot tell who sent a request: ${describeError(error)}`);
+  const message = "Rootline cannot reach its database, so nothing was done. Try again.";
+  return { status: 503, code: "STORE_UNAVAILABLE", message, headers: { "retry-after": "5" } };
 }

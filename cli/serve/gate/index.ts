@@ -5,7 +5,7 @@ import { publicUrl } from "../../../lib/base/settings.ts";
 import { CLIENT_HEADER } from "../../../lib/ops/access/local.ts";
 import type { Session } from "../../../lib/ops/session.ts";
 import { note } from "../../print.ts";
-import { admit, type Visit } from "./admit.ts";
+import { admit, type Visit, withoutStore } from "./admit.ts";
 import { BodyLimit, limitFor } from "./body-limit.ts";
 import { clientAddress, trustedProxies } from "./client.ts";
 import { contentSecurityPolicy, securityHeaders } from "./headers.ts";
@@ -34,8 +34,7 @@ export function serveThroughGate(server: Server, store: Session["store"], handle
     const body = new BodyLimit(request, (refusal) => refuse(request, response, refusal));
     if (!body.holdTo(limitFor(visit.url.pathname))) return;
 
-    // Without the store no verb works either, and Next has the page and the health check that say so.
-    const verdict = await admit(store, visit, published?.origin).catch(() => "signed out" as const);
+    const verdict = await admit(store, visit, published?.origin).catch((error: unknown) => withoutStore(visit, error));
     if (!request.socket.writable) return;
     if (typeof verdict === "object") return refuse(request, response, verdict);
     if (verdict === "signed out" && !body.holdTo(REQUEST_LIMITS.signedOut)) return;

@@ -27,10 +27,15 @@ export async function companyPlaces(slug: string, grants: readonly Grant[]): Pro
   ]);
   return async (given) => {
     const path = await truePath(isAbsolute(given) ? given : own + sep + given);
-    if (isWithin(own, path)) return { path, readable: true, writable: true };
+    // A folder itself is not writable, since a write may rename it or put a file in its place.
+    if (isWithin(own, path)) return { path, readable: true, writable: path !== own };
     // No grant opens the secret key, the database or another company's folder.
     if (isWithin(home, path)) return { path, readable: false, writable: false };
-    const writable = folders.some((folder) => isWithin(folder, path));
-    return { path, readable: writable || files.includes(path), writable };
+    const around = folders.filter((folder) => isWithin(folder, path));
+    return {
+      path,
+      readable: around.length > 0 || files.includes(path),
+      writable: around.some((folder) => folder !== path),
+    };
   };
 }

@@ -32,7 +32,7 @@ function oidcPlugins(): BetterAuthOptions["plugins"] {
   return [genericOAuth({ config: [provider] })];
 }
 
-function createAuth(databaseUrl: string): Auth {
+function createAuth(databaseUrl: string, plugins: BetterAuthOptions["plugins"]): Auth {
   // Drizzle changes its client's serialisers, so it gets a client of its own.
   const client = connect(databaseUrl, { max: 3, transform: {} });
   const database = drizzle(client, { casing: "snake_case" });
@@ -51,7 +51,7 @@ function createAuth(databaseUrl: string): Auth {
       account: { create: { before: async (account) => ({ data: { ...account, ...NO_TOKENS } }) } },
       session: { create: { after: ({ userId, ipAddress }) => auditSignIn(client, userId, ipAddress) } },
     },
-    plugins: oidcPlugins(),
+    plugins,
     onAPIError: { errorURL: "/sign-in" },
     // It counts by address alone, and only on its own routes. throttle.ts counts by account too.
     rateLimit: { enabled: false },
@@ -65,10 +65,14 @@ function createAuth(databaseUrl: string): Auth {
   });
 }
 
-/** better-auth on this store. Of its HTTP routes, only the OIDC callback is served. */
-export function authFor(databaseUrl: string): Auth {
+/**
+ * better-auth on this store. Of its HTTP routes, only the OIDC callback is served. The one for OIDC is apart, since it
+ * first waits for the provider, and a provider that hangs must not stop sessions and passwords.
+ */
+export function authFor(databaseUrl: string, use?: "oidc"): Auth {
+  const key = `${use} ${databaseUrl}`;
   shared.rootlineAuth ??= new Map();
-  const auth = shared.rootlineAuth.get(databaseUrl) ?? createAuth(databaseUrl);
-  shared.rootlineAuth.set(databaseUrl, auth);
+  const auth = shared.rootlineAuth.get(key) ?? createAuth(databaseUrl, use && oidcPlugins());
+  shared.rootlineAuth.set(key, auth);
   return auth;
 }

@@ -41,7 +41,7 @@ export async function signOut({ url }: Store, headers: Headers): Promise<string[
 /** Sends the browser to the OIDC provider. `next` is the path to come back to. */
 export async function startOidcSignIn({ url }: Store, headers: Headers, next: string): Promise<Response> {
   const body = { provider: OIDC_PROVIDER, callbackURL: next, errorCallbackURL: "/sign-in" };
-  const started = await authFor(url)
+  const started = await authFor(url, "oidc")
     .api.signInSocial({ body, headers, returnHeaders: true })
     .catch(() => undefined);
   const reply = new Headers(started?.headers.getSetCookie().map((cookie): [string, string] => ["set-cookie", cookie]));
@@ -51,5 +51,5 @@ export async function startOidcSignIn({ url }: Store, headers: Headers, next: st
 
 /** Answers the browser's return from the provider. */
 export function finishOidcSignIn({ url }: Store, request: Request): Promise<Response> {
-  return authFor(url).handler(request);
+  return authFor(url, "oidc").handler(request);
 }

@@ -1,7 +1,10 @@
 import { Pause, Play, Square, StepForward } from "lucide-react";
 import type { ReactNode } from "react";
 import type { PipelineStatus } from "../../../../lib/ops/pipelines/list.ts";
+import { pausePipeline } from "../../../../lib/ops/pipelines/pause.ts";
+import { runPipeline } from "../../../../lib/ops/pipelines/run.ts";
 import { ActionButton } from "../../../_kit/button.tsx";
+import { mayCall } from "../../../_server/may.ts";
 import { cancelAction, runAction, setPausedAction } from "../actions.ts";
 
 interface ControlProps {
@@ -12,9 +15,9 @@ interface ControlProps {
 }
 
 /** One button for both, so that the focus stays on it when a run starts and ends. */
-export function RunOrCancel({ company, pipeline, small }: ControlProps): ReactNode {
+export async function RunOrCancel({ company, pipeline, small }: ControlProps): Promise<ReactNode> {
   const { name, activeRun, driverKind } = pipeline;
-  if (driverKind === "push") return null;
+  if (driverKind === "push" || !(await mayCall(runPipeline, company))) return null;
   const [label, Icon] = activeRun ? (["Cancel", Square] as const) : (["Run", Play] as const);
   return (
     <ActionButton
@@ -30,9 +33,10 @@ export function RunOrCancel({ company, pipeline, small }: ControlProps): ReactNo
 }
 
 /** Only a pipeline that runs by itself can be paused. */
-export function PauseOrResume({ company, pipeline, small }: ControlProps): ReactNode {
+export async function PauseOrResume({ company, pipeline, small }: ControlProps): Promise<ReactNode> {
   const { name, paused, schedule, driverKind } = pipeline;
   if (!paused && !schedule && driverKind !== "merge") return null;
+  if (!(await mayCall(pausePipeline, company))) return null;
   const [label, Icon] = paused ? (["Resume", StepForward] as const) : (["Pause", Pause] as const);
   return (
     <ActionButton

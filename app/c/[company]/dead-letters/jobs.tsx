@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { cancelRun } from "../../../../lib/ops/runs/cancel.ts";
 import { getRun } from "../../../../lib/ops/runs/get.ts";
 import type { Run } from "../../../../lib/ops/types.ts";
 import { ActionButton } from "../../../_kit/button.tsx";
@@ -8,6 +9,7 @@ import { Notice } from "../../../_kit/notice.tsx";
 import { runPath } from "../../../_kit/paths.ts";
 import { STATUSES } from "../../../_kit/status.tsx";
 import { numberIn } from "../../../_server/address.ts";
+import { Allowed } from "../../../_server/allowed.tsx";
 import { tryLoad } from "../../../_server/load.ts";
 import { isActive, RunProgress } from "../_parts/run-progress.tsx";
 import { RUN_KINDS } from "../_parts/run-table.tsx";
@@ -54,7 +56,11 @@ export function Job({ company, run }: { company: string; run: Run }): ReactNode 
             {name} is {run.status}.
           </>
         }
-        actions={cancel}
+        actions={
+          <Allowed verb={cancelRun} company={company}>
+            {cancel}
+          </Allowed>
+        }
       >
         <RunProgress company={company} run={run} />
         <progress aria-label="Progress" className="mt-2" value={run.counts.read} max={run.selection?.total || 1} />

@@ -32,9 +32,16 @@ interface ListProps {
   rows: LetterRow[];
   /** How many the filter holds, in digits. */
   total: string;
+  /** Whether the reader may replay, discard and reopen them. */
+  mayAct: boolean;
 }
 
-function BulkButtons({ company, filter, total, ids }: Omit<ListProps, "rows"> & { ids: number[] }): ReactNode {
+function BulkButtons({
+  company,
+  filter,
+  total,
+  ids,
+}: Omit<ListProps, "rows" | "mayAct"> & { ids: number[] }): ReactNode {
   const chosen = ids.length > 0 ? ids : undefined;
   const which = chosen ? `${formatCount(chosen.length)} selected` : `all ${total}`;
   const perform = (action: BulkAction) => () => bulkAction(company, filter, action, chosen);
@@ -88,7 +95,7 @@ function Tick({
   );
 }
 
-function letterColumns(company: string, filter: LetterFilter): Column<LetterRow>[] {
+function letterColumns(company: string, filter: LetterFilter, mayAct: boolean): Column<LetterRow>[] {
   return [
     {
       header: "Reason and payload",
@@ -124,7 +131,7 @@ function letterColumns(company: string, filter: LetterFilter): Column<LetterRow>
       secondary: true,
       cell: ({ id, status }) => (
         <ButtonLink small href={deadLetterPath(company, id, filter)}>
-          {status === "open" ? "Fix" : "View"}
+          {mayAct && status === "open" ? "Fix" : "View"}
         </ButtonLink>
       ),
     },
@@ -132,10 +139,10 @@ function letterColumns(company: string, filter: LetterFilter): Column<LetterRow>
 }
 
 /** The actions take the ticked rows, or the whole filter when none is ticked. */
-export function LetterList({ company, filter, rows, total }: ListProps): ReactNode {
+export function LetterList({ company, filter, rows, total, mayAct }: ListProps): ReactNode {
   const [ticked, setTicked] = useState<number[]>([]);
   const ids = rows.map(({ id }) => id).filter((id) => ticked.includes(id));
-  const hasActions = ["open", "discarded"].includes(filter.status ?? "open");
+  const hasActions = mayAct && ["open", "discarded"].includes(filter.status ?? "open");
   const ticks: Column<LetterRow> = {
     header: "Select",
     heading: (
@@ -163,7 +170,7 @@ export function LetterList({ company, filter, rows, total }: ListProps): ReactNo
       </div>
       <Table
         label="Dead letters"
-        columns={[...(hasActions ? [ticks] : []), ...letterColumns(company, filter)]}
+        columns={[...(hasActions ? [ticks] : []), ...letterColumns(company, filter, mayAct)]}
         rows={rows}
         rowKey={(row) => row.id}
       />

@@ -2,6 +2,7 @@ import { CircleCheck, X } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { browseDeadLetters, groupDeadLetters } from "../../../../lib/ops/dead-letters/browse.ts";
+import { bulkDeadLetters } from "../../../../lib/ops/dead-letters/bulk.ts";
 import { listPipelines } from "../../../../lib/ops/pipelines/list.ts";
 import type { Run } from "../../../../lib/ops/types.ts";
 import { ButtonLink } from "../../../_kit/button.tsx";
@@ -16,6 +17,7 @@ import { Pager } from "../../../_kit/table.tsx";
 import { Tabs } from "../../../_kit/tabs.tsx";
 import { numberIn, type RouteProps, readAddress } from "../../../_server/address.ts";
 import { load, tryLoad } from "../../../_server/load.ts";
+import { mayCall } from "../../../_server/may.ts";
 import { BadFilter } from "../_parts/bad-filter.tsx";
 import { PipelineFilter } from "../_parts/pipeline-filter.tsx";
 import { isActive } from "../_parts/run-progress.tsx";
@@ -124,6 +126,7 @@ export default async function DeadLettersPage(props: RouteProps<"company">): Pro
         {letters.value.items.length > 0 ? (
           <Card>
             <LetterList
+              mayAct={await mayCall(bulkDeadLetters, company)}
               key={deadLettersPath(company, query)}
               company={company}
               filter={filter}

@@ -2,7 +2,8 @@ import { ArrowRight } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { browseDeadLetters } from "../../../../../lib/ops/dead-letters/browse.ts";
-import { draftFix } from "../../../../../lib/ops/dead-letters/fix.ts";
+import { discardDeadLetter } from "../../../../../lib/ops/dead-letters/discard.ts";
+import { draftFix, fixDeadLetter } from "../../../../../lib/ops/dead-letters/fix.ts";
 import { getDeadLetter } from "../../../../../lib/ops/dead-letters/get.ts";
 import { ButtonLink } from "../../../../_kit/button.tsx";
 import { classes } from "../../../../_kit/format.ts";
@@ -11,7 +12,9 @@ import { Live } from "../../../../_kit/live.tsx";
 import { deadLetterPath, deadLettersPath } from "../../../../_kit/paths.ts";
 import { StatusBadge } from "../../../../_kit/status.tsx";
 import { numberIn, type RouteProps, readAddress } from "../../../../_server/address.ts";
+import { Allowed } from "../../../../_server/allowed.tsx";
 import { load, tryLoad } from "../../../../_server/load.ts";
+import { mayCall } from "../../../../_server/may.ts";
 import { describePlace } from "../../_parts/place.ts";
 import { isActive } from "../../_parts/run-progress.tsx";
 import type { LetterPlace } from "../actions.ts";
@@ -42,6 +45,7 @@ export default async function DeadLetterPage(props: Props): Promise<ReactNode> {
   const [{ errors, draft }, nextPath] = await Promise.all([load(draftFix, { company, id }), nextLetterPath(place)]);
   const subject = { place, letter };
   const isOpen = letter.status === "open";
+  const isFixable = isOpen && (await mayCall(fixDeadLetter, company));
   const isReplaying = job !== undefined && isActive(job);
   // Right after a fix it takes the focus, so that a whole list can be worked through by keyboard.
   const next = (
@@ -62,19 +66,21 @@ export default async function DeadLetterPage(props: Props): Promise<ReactNode> {
         description={`#${id} in ${letter.pipeline}, from ${describePlace(letter)}`}
         actions={
           <>
-            <DiscardOrReopen {...subject} />
+            <Allowed verb={discardDeadLetter} company={company}>
+              <DiscardOrReopen {...subject} />
+            </Allowed>
             {isOpen && nextPath && next}
           </>
         }
       />
       {isOpen ? job && <Job company={company} run={job} /> : <Closure {...subject} next={next} />}
-      <div className={classes("grid items-start gap-4", (isOpen || letter.fix) && "lg:grid-cols-2")}>
+      <div className={classes("grid items-start gap-4", (isFixable || letter.fix) && "lg:grid-cols-2")}>
         <Original {...subject} errors={errors} />
-        {isOpen && draft && (
+        {isFixable && draft && (
           <FixEditor key={id} place={place} pipeline={letter.pipeline} draft={draft} isReplaying={isReplaying} />
         )}
-        {isOpen && !draft && <ReplayOnly {...subject} />}
-        {!isOpen && <StoredFix {...subject} />}
+        {isFixable && !draft && <ReplayOnly {...subject} />}
+        {!isFixable && <StoredFix {...subject} />}
       </div>
       <LetterDetails {...subject} />
       {isReplaying && <Live busy />}

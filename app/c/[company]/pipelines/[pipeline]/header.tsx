@@ -2,12 +2,14 @@ import { Pencil } from "lucide-react";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { listHealth, type PipelineHealth } from "../../../../../lib/ops/health/list.ts";
+import { addPipeline } from "../../../../../lib/ops/pipelines/add.ts";
 import { ButtonLink } from "../../../../_kit/button.tsx";
 import { formatCount } from "../../../../_kit/format.ts";
 import { PageHeader } from "../../../../_kit/layout.tsx";
 import { companyPath, deadLettersPath, pipelinePath } from "../../../../_kit/paths.ts";
 import { Badge, StatusBadge } from "../../../../_kit/status.tsx";
 import { Tabs } from "../../../../_kit/tabs.tsx";
+import { Allowed } from "../../../../_server/allowed.tsx";
 import { load } from "../../../../_server/load.ts";
 import { PauseOrResume, RunOrCancel } from "../../_parts/controls.tsx";
 import { describeSource } from "../../_parts/source.ts";
@@ -41,9 +43,11 @@ export function PipelineHeader({ company, pipeline }: PipelineProps): ReactNode 
         description={describeSource(pipeline)}
         actions={
           <>
-            <ButtonLink href={pipelinePath(company, name, "/edit")}>
-              <Pencil /> Edit
-            </ButtonLink>
+            <Allowed verb={addPipeline} company={company}>
+              <ButtonLink href={pipelinePath(company, name, "/edit")}>
+                <Pencil /> Edit
+              </ButtonLink>
+            </Allowed>
             <PauseOrResume company={company} pipeline={pipeline} />
             <RunOrCancel company={company} pipeline={pipeline} />
           </>

@@ -1,6 +1,7 @@
 import { History, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
 import { describeSchedule } from "../../../../../lib/interface/schedule.ts";
+import { deletePipeline } from "../../../../../lib/ops/pipelines/delete.ts";
 import { listRuns } from "../../../../../lib/ops/runs/list.ts";
 import { ButtonLink } from "../../../../_kit/button.tsx";
 import { Confirm } from "../../../../_kit/confirm.tsx";
@@ -11,6 +12,7 @@ import { Notice } from "../../../../_kit/notice.tsx";
 import { companyPath, deadLettersPath, pipelinePath, runPath } from "../../../../_kit/paths.ts";
 import { STATUSES } from "../../../../_kit/status.tsx";
 import { Time } from "../../../../_kit/time.tsx";
+import { Allowed } from "../../../../_server/allowed.tsx";
 import { load } from "../../../../_server/load.ts";
 import { LastRun, NextRun } from "../../_parts/pipeline-table.tsx";
 import { RunProgress } from "../../_parts/run-progress.tsx";
@@ -109,7 +111,14 @@ export function Setup({ company, pipeline }: PipelineProps): ReactNode {
     </Confirm>
   );
   return (
-    <Section title="Set-up" actions={remove}>
+    <Section
+      title="Set-up"
+      actions={
+        <Allowed verb={deletePipeline} company={company}>
+          {remove}
+        </Allowed>
+      }
+    >
       <Facts
         facts={{
           Interface: `${document.name} ${document.version}`,

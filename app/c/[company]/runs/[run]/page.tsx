@@ -1,6 +1,7 @@
 import { Play, Square } from "lucide-react";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { runPipeline } from "../../../../../lib/ops/pipelines/run.ts";
 import { getRun } from "../../../../../lib/ops/runs/get.ts";
 import type { Run } from "../../../../../lib/ops/types.ts";
 import { ActionButton } from "../../../../_kit/button.tsx";
@@ -12,6 +13,7 @@ import { companyPath, pipelinePath } from "../../../../_kit/paths.ts";
 import { STATUSES, StatusBadge } from "../../../../_kit/status.tsx";
 import { Time } from "../../../../_kit/time.tsx";
 import { numberIn, type RouteProps, readAddress } from "../../../../_server/address.ts";
+import { Allowed } from "../../../../_server/allowed.tsx";
 import { load } from "../../../../_server/load.ts";
 import { describeRate, durationMs, isActive, RunProgress } from "../../_parts/run-progress.tsx";
 import { RUN_KINDS } from "../../_parts/run-table.tsx";
@@ -77,7 +79,11 @@ export default async function RunPage(props: Props): Promise<ReactNode> {
         title={`${RUN_KINDS[run.kind]} #${run.id}`}
         badges={<StatusBadge status={run.status} />}
         description={isActive(run) ? <RunProgress company={company} run={run} /> : STATUSES[run.status].sentence}
-        actions={<RunActions company={company} run={run} />}
+        actions={
+          <Allowed verb={runPipeline} company={company}>
+            <RunActions company={company} run={run} />
+          </Allowed>
+        }
       />
       {isActive(run) && run.selection && (
         <progress aria-label="Progress" value={run.counts.read} max={run.selection.total || 1} />
