@@ -4,10 +4,10 @@ import { createServer as createTlsServer } from "node:tls";
 import { onTestFinished } from "vitest";
 
 /**
- * A proxy to a loopback port that counts connections and breaks them on demand. It lasts until the test ends.
+ * A proxy to a loopback port that counts connections and breaks them on demand.
  * With `tls` (a server's options) it ends TLS itself. `relay(client, server)` replaces the plain copying of bytes.
  */
-export async function startProxy(targetPort, { tls, relay = copyBothWays } = {}) {
+export async function openProxy(targetPort, { tls, relay = copyBothWays } = {}) {
   const links = new Set();
   let isStalled = false;
   let accepted = 0;
@@ -37,7 +37,7 @@ export async function startProxy(targetPort, { tls, relay = copyBothWays } = {})
 
   const listener = tls ? createTlsServer(tls, accept) : createServer(accept);
   await once(listener.listen(0, "127.0.0.1"), "listening");
-  const proxy = {
+  return {
     port: listener.address().port,
     /** How many clients are connected now. */
     connections: () => links.size,
@@ -61,11 +61,17 @@ export async function startProxy(targetPort, { tls, relay = copyBothWays } = {})
         link.client.end();
       }
     },
+    close() {
+      links.forEach(sever);
+      listener.close();
+    },
   };
-  onTestFinished(() => {
-    proxy.cut();
-    listener.close();
-  });
+}
+
+/** Such a proxy, until the test ends. */
+export async function startProxy(targetPort, options) {
+  const proxy = await openProxy(targetPort, options);
+  onTestFinished(() => proxy.close());
   return proxy;
 }
 
