@@ -24,7 +24,9 @@ function patternOfType(field: Field, type: FieldType, level: number): string {
     field.members,
     ([key, member]) => `${RegExp.escape(JSON.stringify(key))} *: *${patternOf(member, level + 1)}`,
   );
-  return listOf(open, members.join("|"), close);
+  const inAnyOrder = listOf(open, members.join("|"), close);
+  // Trying each key in turn is slow for a wide record, and most hold all their keys in one order.
+  return level === 0 ? `${open}${members.join(", ?")}${close}|${inAnyOrder}` : inAnyOrder;
 }
 
 function patternOf(field: Field, level: number): string {
