@@ -8,5 +8,6 @@ import { act, formText } from "./_server/act.ts";
 
 export async function createCompanyAction(form: FormData): Promise<Result> {
   const input = { slug: formText(form, "slug"), name: formText(form, "name") };
-  return act(createCompany, input, ({ slug }) => redirect(companyPath(slug)));
+  const below = form.has("import") ? "/settings/profile" : "";
+  return act(createCompany, input, ({ slug }) => redirect(companyPath(slug, below)));
 }

@@ -3,7 +3,7 @@
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Dialog } from "./_kit/dialog.tsx";
-import { Form, FormButtons, Submit, TextField } from "./_kit/form.tsx";
+import { Checkbox, Form, FormButtons, Submit, TextField } from "./_kit/form.tsx";
 import { createCompanyAction } from "./actions.ts";
 
 function slugOf(name: string): string {
@@ -30,6 +30,7 @@ function NewCompanyForm(): ReactNode {
         value={slug ?? slugOf(name)}
         onChange={(event) => setSlug(event.target.value)}
       />
+      <Checkbox name="import" label="Start from a profile, which you choose next" />
       <FormButtons>
         <Submit>Create company</Submit>
       </FormButtons>

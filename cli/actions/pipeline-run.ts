@@ -1,8 +1,12 @@
+import { createReadStream } from "node:fs";
+import { basename } from "node:path";
+import { fileError } from "../../lib/base/errors.ts";
 import { executeHere } from "../../lib/engine/store/execute-here.ts";
 import { replayDeadLetters } from "../../lib/ops/dead-letters/replay.ts";
 import { runPipeline } from "../../lib/ops/pipelines/run.ts";
 import type { Session } from "../../lib/ops/session.ts";
 import type { Run } from "../../lib/ops/types.ts";
+import { uploadToPipeline } from "../../lib/ops/uploads/upload.ts";
 import { COUNT_NAMES } from "../../lib/record/counts.ts";
 import type { ReplayFlags } from "../commands/pipeline.ts";
 import type { JsonFlag } from "../flags.ts";
@@ -38,6 +42,19 @@ async function execute(queue: (session: Session) => Promise<Run>, flags: JsonFla
 
 export function run(company: string, pipeline: string, flags: JsonFlag): Promise<void> {
   return execute((session) => runPipeline(session, { company, pipeline }), flags);
+}
+
+async function* contentOf(path: string): AsyncGenerator<Buffer> {
+  try {
+    yield* createReadStream(path);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
+
+export function upload(company: string, pipeline: string, path: string, flags: JsonFlag): Promise<void> {
+  const file = { filename: basename(path), content: contentOf(path) };
+  return execute((session) => uploadToPipeline(session, { company, pipeline, ...file }), flags);
 }
 
 export function replay(company: string, pipeline: string, flags: ReplayFlags): Promise<void> {

@@ -25,6 +25,16 @@ export interface CheckpointFlags {
   reset?: boolean;
 }
 
+export interface PreviewFlags extends JsonFlag {
+  interface?: string;
+  fromTop?: boolean;
+  maxRows?: number;
+}
+
+export interface DriftFlags extends JsonFlag {
+  accept?: boolean;
+}
+
 const actions = (): Promise<typeof import("../actions/pipeline.ts")> => import("../actions/pipeline.ts");
 const runActions = (): Promise<typeof import("../actions/pipeline-run.ts")> => import("../actions/pipeline-run.ts");
 
@@ -64,6 +74,29 @@ function onPipeline(parent: Command, name: string, description: string): Command
   return parent.command(name).description(description).argument("<company>").argument("<name>", "the pipeline");
 }
 
+function addSourceCommands(pipeline: Command): void {
+  onPipeline(pipeline, "upload", "run a new file in this process; it replaces the pipeline's upload, or serves once")
+    .argument("<file>")
+    .addOption(jsonOption())
+    .action(async (company: string, name: string, file: string, flags: JsonFlag) =>
+      (await runActions()).upload(company, name, file, flags),
+    );
+  onPipeline(pipeline, "preview", "show on a sample what a run would do; it writes nothing")
+    .option("--interface <file>", "try this interface in place of the pipeline's own")
+    .option("--from-top", "ignore the checkpoint")
+    .option("--max-rows <count>", "how many records to read, up to 10000", wholeNumber)
+    .addOption(jsonOption())
+    .action(async (company: string, name: string, flags: PreviewFlags) =>
+      (await import("../actions/pipeline-preview.ts")).preview(company, name, flags),
+    );
+  onPipeline(pipeline, "drift", "list the fields that were added, are gone or changed their type")
+    .option("--accept", "accept them, so that they no longer warn")
+    .addOption(jsonOption())
+    .action(async (company: string, name: string, flags: DriftFlags) =>
+      (await import("../actions/drift.ts")).showDrift(company, name, flags),
+    );
+}
+
 export function addPipelineCommand(program: Command): void {
   const pipeline = program.command("pipeline").description("add, run, list and replay a company's pipelines");
   addAddCommand(pipeline);
@@ -76,6 +109,7 @@ export function addPipelineCommand(program: Command): void {
     .argument("<company>")
     .addOption(jsonOption())
     .action(async (company: string, flags: JsonFlag) => (await actions()).list(company, flags));
+  addSourceCommands(pipeline);
   onPipeline(pipeline, "replay", "take open dead letters through the current contract, in this process")
     .option("--id <id>", "only this dead letter; repeat it for more", (id: string, ids: number[] = []) => [
       ...ids,

@@ -101,7 +101,6 @@ export function useEditing({ company, pipeline, taken = [], ...start }: Start): 
     if (found?.approval && inspection.value && readsFiles({ get }) && preview.key !== text) startPreview();
   });
   const report = inspection.value;
-  // biome-ignore lint/correctness/useExhaustiveDependencies: these are what a new check waits for
   useEffect(() => {
     const timer = setTimeout(check, PAUSE_MS);
     return () => clearTimeout(timer);

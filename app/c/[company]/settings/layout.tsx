@@ -1,9 +1,11 @@
 import type { ReactNode } from "react";
 import { listApprovals } from "../../../../lib/ops/allowlist/list.ts";
 import { listAudit } from "../../../../lib/ops/audit/list.ts";
+import { checkCompany } from "../../../../lib/ops/check/company.ts";
 import { getCompany } from "../../../../lib/ops/companies/get.ts";
 import { listGrants } from "../../../../lib/ops/grants/grants.ts";
 import { listMembers } from "../../../../lib/ops/members/members.ts";
+import { exportProfile } from "../../../../lib/ops/profiles/export.ts";
 import { getRetention } from "../../../../lib/ops/retention/retention.ts";
 import { listSecrets } from "../../../../lib/ops/secrets/list.ts";
 import { listTokens } from "../../../../lib/ops/tokens/tokens.ts";
@@ -18,6 +20,8 @@ const TABS = [
   { label: "General", below: "", verb: getCompany },
   { label: "Allowlist", below: "/allowlist", verb: listApprovals },
   { label: "Secrets", below: "/secrets", verb: listSecrets },
+  { label: "Profile", below: "/profile", verb: exportProfile },
+  { label: "Check", below: "/check", verb: checkCompany },
   { label: "Retention", below: "/retention", verb: getRetention },
   { label: "Members", below: "/members", verb: listMembers },
   { label: "API tokens", below: "/tokens", verb: listTokens },

@@ -1,6 +1,7 @@
-import { Pencil } from "lucide-react";
+import { Eye, Pencil } from "lucide-react";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
+import { previewPipeline } from "../../../../../lib/ops/drafts/preview.ts";
 import { listHealth, type PipelineHealth } from "../../../../../lib/ops/health/list.ts";
 import { addPipeline } from "../../../../../lib/ops/pipelines/add.ts";
 import { ButtonLink } from "../../../../_kit/button.tsx";
@@ -43,6 +44,13 @@ export function PipelineHeader({ company, pipeline }: PipelineProps): ReactNode 
         description={describeSource(pipeline)}
         actions={
           <>
+            {!["merge", "push"].includes(pipeline.driverKind) && (
+              <Allowed verb={previewPipeline} company={company}>
+                <ButtonLink href={pipelinePath(company, name, "/preview")}>
+                  <Eye /> Preview
+                </ButtonLink>
+              </Allowed>
+            )}
             <Allowed verb={addPipeline} company={company}>
               <ButtonLink href={pipelinePath(company, name, "/edit")}>
                 <Pencil /> Edit

@@ -4,8 +4,10 @@ import { Live } from "../../../../_kit/live.tsx";
 import { pipelinePath } from "../../../../_kit/paths.ts";
 import { type RouteProps, readAddress } from "../../../../_server/address.ts";
 import { Activity } from "../../_parts/activity.tsx";
+import { DriftSection } from "../../_parts/drift.tsx";
 import { loadPipeline, PipelineHeader } from "./header.tsx";
 import { HowToPush } from "./how-to-push.tsx";
+import { NewFile } from "./new-file.tsx";
 import { ActiveRun, Findings, PipelineFigures, RecentRuns, Setup } from "./sections.tsx";
 
 type Props = RouteProps<"company" | "pipeline">;
@@ -22,8 +24,10 @@ export default async function PipelinePage(props: Props): Promise<ReactNode> {
     <>
       <PipelineHeader {...subject} />
       <Findings {...subject} />
+      <DriftSection company={company} pipeline={name} />
       <ActiveRun {...subject} />
       <PipelineFigures {...subject} />
+      <NewFile {...subject} />
       <HowToPush {...subject} />
       <Activity company={company} pipeline={name} path={pipelinePath(company, name)} range={query.range} />
       <RecentRuns {...subject} />

@@ -15,6 +15,7 @@ import { Time } from "../../../../_kit/time.tsx";
 import { numberIn, type RouteProps, readAddress } from "../../../../_server/address.ts";
 import { Allowed } from "../../../../_server/allowed.tsx";
 import { load } from "../../../../_server/load.ts";
+import { DriftSection } from "../../_parts/drift.tsx";
 import { describeRate, durationMs, isActive, RunProgress } from "../../_parts/run-progress.tsx";
 import { RUN_KINDS } from "../../_parts/run-table.tsx";
 import { cancelAction, runAndFollowAction } from "../../actions.ts";
@@ -91,6 +92,7 @@ export default async function RunPage(props: Props): Promise<ReactNode> {
       <RunError company={company} run={run} />
       <RunWarnings run={run} />
       <RunCounts company={company} run={run} />
+      <DriftSection company={company} pipeline={run.pipeline} run={run.id} />
       <RunRejects company={company} run={run} />
       <RunDetails company={company} run={run} />
       <Live busy={isActive(run)} />

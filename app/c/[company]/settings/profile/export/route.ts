@@ -6,9 +6,9 @@ import type { RouteProps } from "../../../../../_server/address.ts";
 import { sendDownload } from "../../../../../_server/download.ts";
 
 async function profileFile(session: Session, input: { company: string }): Promise<Download> {
-  const { bundle } = await exportProfile(session, input);
+  const { bundle, warnings } = await exportProfile(session, input);
   const bytes = Readable.from([Buffer.from(`${JSON.stringify(bundle, null, 2)}\n`)]);
-  return { filename: `${input.company}.profile.json`, contentType: "application/json", bytes };
+  return { filename: `${input.company}.profile.json`, contentType: "application/json", bytes, warnings };
 }
 
 export async function GET(_request: Request, { params }: RouteProps<"company">): Promise<Response> {
