@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Issue } from "../base/errors.ts";
 import type { InterfaceRef } from "../record/envelope.ts";
+import type { RetentionPolicy } from "./retention.ts";
 import { scheduleSchema } from "./schedule.ts";
 
 export const PROFILE_FORMAT = 1;
@@ -17,6 +18,8 @@ export const bundleOutline = z.strictObject({
   name: z.string().optional().describe("The company's name on pages. Only the company of that slug takes it."),
   allowlist: entries.describe("The approved names and versions."),
   pipelines: entries.describe("The pipelines and merges."),
+  sinks: entries.describe("The sinks."),
+  retention: z.unknown().optional().describe("The retention policy. Left out, the company keeps its own."),
 });
 
 export const pipelineEntry = z.strictObject({
@@ -29,6 +32,11 @@ export const pipelineEntry = z.strictObject({
 
 export type PipelineEntry = z.output<typeof pipelineEntry>;
 
+export const sinkEntry = z.strictObject({
+  document: z.unknown().describe("The sink. Its relative paths start at the company's folder."),
+  paused: z.boolean().optional().describe("Left out, a sink stays as it is."),
+});
+
 /** A company's whole set-up as one JSON value, with no records and no secret's value. */
 export interface Bundle {
   rootline_profile: typeof PROFILE_FORMAT;
@@ -36,6 +44,8 @@ export interface Bundle {
   name: string;
   allowlist: InterfaceRef[];
   pipelines: (PipelineEntry & { name: string })[];
+  sinks: z.output<typeof sinkEntry>[];
+  retention: RetentionPolicy;
 }
 
 /** A bundle as it was put together from files. What could not be read is left out of it, and is among the problems. */

@@ -9,6 +9,9 @@ import { pausePipeline } from "../../lib/ops/pipelines/pause.ts";
 import { exportProfile } from "../../lib/ops/profiles/export.ts";
 import { importProfile } from "../../lib/ops/profiles/import.ts";
 import { validateProfile } from "../../lib/ops/profiles/validate.ts";
+import { setRetention } from "../../lib/ops/retention/retention.ts";
+import { addSink } from "../../lib/ops/sinks/add.ts";
+import { pauseSink } from "../../lib/ops/sinks/pause.ts";
 import { newCompany, useSession } from "../support/store.ts";
 import { bundleOf, CONNECTION, checkout, fileInterface, mergeInterface } from "./support.ts";
 
@@ -21,7 +24,7 @@ const asAdmin = (company) => ({ ...session, actor: { kind: "token", name: "ci", 
 /** Every row of the set-up with the transaction that wrote it, so that even a rewrite with the same values shows. */
 async function setUpRows() {
   const { sql } = session.store;
-  const tables = ["companies", "approvals", "pipelines", "secrets", "merge_inputs"];
+  const tables = ["companies", "approvals", "pipelines", "secrets", "merge_inputs", "sinks", "retention_policies"];
   return Promise.all(tables.map((table) => sql`select xmin::text, t::text as row from ${sql(table)} t order by 2`));
 }
 
@@ -36,6 +39,13 @@ async function furnishedCompany() {
     mergeInterface("a", "m", "mes"),
   ])
     await addPipeline(session, { company, document, approve: true, schedule: { cron: "0 6 * * *" } });
+  for (const document of [
+    { name: "hook", kind: "webhook", url: "http://127.0.0.1:1/in", secret: "hunter2-signing", pipelines: ["a"] },
+    { name: "copy", kind: "file", path: "out/copy.jsonl" },
+  ])
+    await addSink(session, { company, document });
+  await pauseSink(session, { company, sink: "hook" });
+  await setRetention(session, { company, runs: { max_count: 5 } });
   await pausePipeline(session, { company, pipeline: "qms" });
   return company;
 }
@@ -46,7 +56,9 @@ describe("export", () => {
     const { bundle, secrets } = await exportProfile(session, { company });
     expect(bundle.pipelines.map(({ name }) => name)).toEqual(["Größe ?", "qms", "m", "mes", "a", "ops"]);
     expect(bundle.pipelines[1]).toEqual({ name: "qms", schedule: null, paused: true, document: fileInterface("qms") });
-    expect(secrets).toEqual(["ops.connection"]);
+    expect(bundle.sinks).toMatchObject([{ document: { path: "out/copy.jsonl" } }, { paused: true }]);
+    expect(bundle.retention).toEqual({ runs: { max_count: 5 } });
+    expect(secrets).toEqual(["ops.connection", "sink.hook.secret"]);
     const files = folderFiles(bundle);
     expect([...files.values()].join()).not.toContain("hunter2");
     expect([...files][0]).toEqual([
@@ -61,7 +73,10 @@ describe("export", () => {
     for (const given of [{ bundle }, { files }, { files: { "x.profile.json": JSON.stringify(bundle) } }]) {
       const company = await newCompany(session);
       const report = await importProfile(session, { company, ...given });
-      expect([outcomes(report), report.missingSecrets]).toEqual([["added"], ["ops.connection"]]);
+      expect([outcomes(report), report.missingSecrets]).toEqual([
+        ["added", "updated"],
+        ["ops.connection", "sink.hook.secret"],
+      ]);
       expect((await exportProfile(session, { company })).bundle).toEqual({ ...bundle, slug: company, name: company });
     }
   });
@@ -93,7 +108,7 @@ describe("import", () => {
     expect(changes.filter(({ outcome }) => outcome !== "unchanged")).toEqual([
       { kind: "pipeline", name: "ops", outcome: "updated" },
     ]);
-    expect(kept.map(({ name }) => name).sort()).toEqual(["Größe ?", "a", "m"]);
+    expect(kept.map(({ name }) => name).sort()).toEqual(["Größe ?", "a", "copy", "hook", "m"]);
   });
 
   test("lists every problem once, and imports nothing", async () => {
@@ -109,7 +124,8 @@ describe("import", () => {
     bundle.pipelines.push({ document: fileInterface("unlisted", { filter: "(" }), schedule: { every: "soon" } }, 7, {
       name: "empty",
     });
-    Object.assign(bundle, { pipeline: [] }).allowlist.push({ name: "x" });
+    const sinks = [{ document: { name: "out", kind: "stdout", pipelines: ["bad", "nowhere"] } }];
+    Object.assign(bundle, { pipeline: [], sinks, retention: { run: {} } }).allowlist.push({ name: "x" });
     const before = await setUpRows();
     const { problems } = await validateProfile(session, { company, bundle });
     expect(places(problems)).toMatchInlineSnapshot(`
@@ -126,6 +142,8 @@ describe("import", () => {
         "/pipelines/5/name PROFILE_DUPLICATE_NAME",
         "/pipelines/6/document/name CONTRACT_NOT_ALLOWLISTED",
         "/pipelines/6/document/filter FILTER_INVALID",
+        "/sinks/0/document/pipelines/1 PIPELINE_NOT_FOUND",
+        "/retention/run UNKNOWN_KEY",
       ]
     `);
     await expect(importProfile(session, { company, bundle })).rejects.toMatchObject({ issues: problems });
@@ -159,8 +177,14 @@ describe("a company's admin", () => {
     const variable = fileInterface("variable", {
       driver: { kind: "rest", rest: { url: "http://127.0.0.1/${DATABASE_URL}" } },
     });
-    const { problems } = await validateProfile(asAdmin(company), { company, bundle: bundleOf(outside, variable) });
-    expect(problems.map(({ code }) => code)).toEqual(["PATH_REFUSED", "VARIABLE_REFUSED"]);
+    const { problems } = await validateProfile(asAdmin(company), {
+      company,
+      bundle: {
+        ...bundleOf(outside, variable),
+        sinks: [{ document: { name: "out", kind: "file", path: "../x.jsonl" } }],
+      },
+    });
+    expect(problems.map(({ code }) => code)).toEqual(["PATH_REFUSED", "VARIABLE_REFUSED", "PATH_REFUSED"]);
 
     const bundle = bundleOf(fileInterface("inside"));
     for (const importer of [asAdmin(company), session]) {

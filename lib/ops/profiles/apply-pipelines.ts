@@ -3,13 +3,13 @@ import { type PipelineEntry, pipelineEntry } from "../../interface/profile.ts";
 import { inFile } from "../../interface/profile-load.ts";
 import { isPlainObject, validate } from "../../interface/validate.ts";
 import { selectApprovals } from "../../store/companies/approvals.ts";
-import { selectSecrets } from "../../store/companies/secrets.ts";
 import { findPipeline } from "../../store/pipelines/select.ts";
+import { pipelineName } from "../inputs.ts";
 import { addPipeline } from "../pipelines/add.ts";
 import { pausePipeline, resumePipeline } from "../pipelines/pause.ts";
 import type { CompanyScope } from "../verb.ts";
 import { inputsFirst, inputsOf } from "./order.ts";
-import { type Applied, type Change, issuesOf, tentatively, under, within } from "./step.ts";
+import { type Applied, type Change, duplicateName, issuesOf, saveIfChanged, under } from "./step.ts";
 
 type Listed = PipelineEntry & { name: string; pointer: string };
 
@@ -29,21 +29,16 @@ function locate({ file, pointer }: Listed, issue: Issue): Issue {
   return file === undefined ? under(`${pointer}/document`, issue) : inFile(file, issue);
 }
 
-/** All of a pipeline that a profile can change, as text to compare. */
-async function stateOf({ sql, company }: CompanyScope, name: string): Promise<string | undefined> {
-  const pipeline = /\p{Cc}/u.test(name) ? undefined : await findPipeline(sql, company.id, name);
-  if (!pipeline) return undefined;
-  return JSON.stringify([pipeline.document, pipeline.schedule, pipeline.paused, await selectSecrets(sql, company.id)]);
+async function stateOf({ sql, company }: CompanyScope, name: string): Promise<unknown> {
+  const pipeline = pipelineName.safeParse(name).success ? await findPipeline(sql, company.id, name) : undefined;
+  return pipeline && [pipeline.document, pipeline.schedule, pipeline.paused];
 }
 
-async function save(scope: CompanyScope, { name, document, schedule, paused }: Listed): Promise<Change["outcome"]> {
+async function save(scope: CompanyScope, { name, document, schedule, paused }: Listed): Promise<void> {
   const company = scope.company.slug;
-  const before = await stateOf(scope, name);
   const saved = await addPipeline(scope, { company, document, name: name || undefined, schedule });
   if (paused !== undefined && paused !== saved.paused)
     await (paused ? pausePipeline : resumePipeline)(scope, { company, pipeline: saved.name });
-  if (before === undefined) return "added";
-  return before === (await stateOf(scope, name)) ? "unchanged" : "updated";
 }
 
 async function approvalIssues({ sql, company }: CompanyScope, document: unknown): Promise<Issue[]> {
@@ -62,7 +57,7 @@ function isOwnIssue({ code, path }: Issue, document: unknown, listed: readonly L
   return !listed.some(({ name }) => name === input);
 }
 
-/** Adds each pipeline as its actor would by hand. One that is as it was is not touched, and so gains no trust. */
+/** Adds each pipeline as its actor would by hand. */
 export async function applyPipelines(scope: CompanyScope, entries: unknown[]): Promise<Applied & { names: string[] }> {
   const [changes, problems]: [Change[], Issue[]] = [[], []];
   const listed = entries.map((entry, index) => readEntry(entry, index, problems));
@@ -70,8 +65,7 @@ export async function applyPipelines(scope: CompanyScope, entries: unknown[]): P
   for (const entry of ordered.filter(({ document }) => document !== undefined)) {
     const { name, document, pointer } = entry;
     if (name && listed.find((other) => other.name === name) !== entry) {
-      const message = `The pipeline ${name} is listed twice. Remove one, or give it another name.`;
-      problems.push({ code: "PROFILE_DUPLICATE_NAME", path: `${pointer}/name`, message });
+      problems.push(duplicateName(name, pointer));
       continue;
     }
     const issues = await approvalIssues(scope, document);
@@ -79,10 +73,10 @@ export async function applyPipelines(scope: CompanyScope, entries: unknown[]): P
       const message = "The merge would read its own output. Choose another input.";
       issues.push({ code: "MERGE_CYCLE", path: "/driver/merge/inputs", message });
     } else {
-      await tentatively(
-        scope.store.sql,
-        (sql) => save(within(scope, sql), entry),
-        (outcome) => outcome !== "unchanged",
+      await saveIfChanged(
+        scope,
+        (inner) => stateOf(inner, name),
+        (inner) => save(inner, entry),
       ).then(
         (outcome) => changes.push({ kind: "pipeline", name, outcome }),
         (error) => issues.push(...issuesOf(error).filter((issue) => isOwnIssue(issue, document, listed))),

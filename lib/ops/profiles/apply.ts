@@ -5,11 +5,13 @@ import { selectApprovals } from "../../store/companies/approvals.ts";
 import { selectSecrets } from "../../store/companies/secrets.ts";
 import { lockMergeGraph } from "../../store/merges/inputs.ts";
 import { selectPipelines } from "../../store/pipelines/select.ts";
+import { selectSinks } from "../../store/sinks/select.ts";
 import { approveInterface } from "../allowlist/approve.ts";
 import { allowlistEntry } from "../allowlist/entry.ts";
 import { renameCompany } from "../companies/rename.ts";
 import type { CompanyScope } from "../verb.ts";
 import { applyPipelines } from "./apply-pipelines.ts";
+import { applyRetention, applySinks } from "./apply-sinks.ts";
 import { secretsIn } from "./secrets.ts";
 import { type Applied, type Change, issuesOf } from "./step.ts";
 
@@ -53,21 +55,24 @@ async function applyAllowlist(scope: CompanyScope, entries: unknown[]): Promise<
 export async function applyProfile(scope: CompanyScope, loaded: LoadedProfile): Promise<ProfileReport> {
   const { sql, company } = scope;
   const { bundle } = loaded;
-  const listOf = (key: "allowlist" | "pipelines"): unknown[] =>
+  const listOf = (key: "allowlist" | "pipelines" | "sinks"): unknown[] =>
     bundleOutline.shape[key].safeParse(bundle[key]).data ?? [];
   await lockMergeGraph(sql, company.id);
   const name = await applyName(scope, bundle);
   const allowlist = await applyAllowlist(scope, listOf("allowlist"));
   const pipelines = await applyPipelines(scope, listOf("pipelines"));
-  const parts = [name, allowlist, pipelines];
+  const sinks = await applySinks(scope, listOf("sinks"), pipelines.names);
+  const parts = [name, allowlist, pipelines, sinks, await applyRetention(scope, bundle.retention)];
 
-  const stored = await selectPipelines(sql, company.id);
+  const [storedPipelines, storedSinks] = [await selectPipelines(sql, company.id), await selectSinks(sql, company.id)];
+  const unlisted = (kind: Change["kind"], stored: { name: string }[], listed: string[]): ProfileReport["kept"] =>
+    stored.filter(({ name }) => !listed.includes(name)).map(({ name }) => ({ kind, name }));
   const secrets = (await selectSecrets(sql, company.id)).map((secret) => secret.name);
   const outlineIssues = validate(bundleOutline, bundle).issues ?? [];
   return {
     changes: parts.flatMap(({ changes }) => changes),
-    kept: stored.filter(({ name }) => !pipelines.names.includes(name)).map(({ name }) => ({ kind: "pipeline", name })),
-    missingSecrets: secretsIn(stored.map(({ document }) => document.driver)).filter((name) => !secrets.includes(name)),
+    kept: [...unlisted("pipeline", storedPipelines, pipelines.names), ...unlisted("sink", storedSinks, sinks.names)],
+    missingSecrets: secretsIn(storedPipelines, storedSinks).filter((name) => !secrets.includes(name)),
     problems: [...loaded.problems, ...outlineIssues, ...parts.flatMap(({ problems }) => problems)],
     warnings: loaded.warnings,
   };

@@ -1,9 +1,10 @@
 import type { Transactor } from "../../../db/connect.ts";
 import { type Issue, RootlineError } from "../../base/errors.ts";
+import { selectSecrets } from "../../store/companies/secrets.ts";
 import type { CompanyScope } from "../verb.ts";
 
 export interface Change {
-  kind: "company" | "approval" | "pipeline";
+  kind: "company" | "approval" | "pipeline" | "sink" | "retention";
   name: string;
   outcome: "added" | "updated" | "unchanged";
 }
@@ -37,6 +38,37 @@ export async function tentatively<Result>(
 /** The scope as a session for other verbs, which then act inside `sql` with the same actor's rights. */
 export function within(scope: CompanyScope, sql: Transactor): CompanyScope {
   return { ...scope, sql, store: { ...scope.store, sql } };
+}
+
+/**
+ * Saves something, and takes that back if neither its state nor a secret changed. So what a profile leaves as it was
+ * gets no audit entry, and does not gain an administrator's trust. `stateOf` gives undefined for what does not exist.
+ */
+export function saveIfChanged(
+  scope: CompanyScope,
+  stateOf: (scope: CompanyScope) => Promise<unknown>,
+  save: (scope: CompanyScope) => Promise<unknown>,
+): Promise<Change["outcome"]> {
+  async function compare(inner: CompanyScope): Promise<Change["outcome"]> {
+    const snapshot = async (): Promise<unknown[]> => [
+      await stateOf(inner),
+      await selectSecrets(inner.sql, inner.company.id),
+    ];
+    const before = await snapshot();
+    await save(inner);
+    if (before[0] === undefined) return "added";
+    return JSON.stringify(before) === JSON.stringify(await snapshot()) ? "unchanged" : "updated";
+  }
+  return tentatively(
+    scope.store.sql,
+    (sql) => compare(within(scope, sql)),
+    (outcome) => outcome !== "unchanged",
+  );
+}
+
+export function duplicateName(name: string, pointer: string): Issue {
+  const message = `${name} is listed twice. Remove one, or give it another name.`;
+  return { code: "PROFILE_DUPLICATE_NAME", path: `${pointer}/name`, message };
 }
 
 /** A refusal as a list of problems. Any other error is thrown on. */
