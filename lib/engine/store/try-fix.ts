@@ -5,12 +5,13 @@ import { replayItem } from "../../record/item.ts";
 import type { Accepted, Outcome } from "../../record/outcome.ts";
 import type { Payload } from "../../record/payload.ts";
 import { mergeOf } from "../../sources/merge/driver.ts";
-import { RowMaker } from "../../sources/merge/rows.ts";
+import { pipelineOfLabel, RowMaker } from "../../sources/merge/rows.ts";
 import type { Interface } from "../../sources/parse-interface.ts";
 import { loadStandings } from "../../store/dead-letters/replay.ts";
 import type { DeadLetter } from "../../store/dead-letters/select.ts";
-import type { Pipeline } from "../../store/pipelines/select.ts";
+import { findPipeline, type Pipeline } from "../../store/pipelines/select.ts";
 import { contentOf } from "../../store/records/content.ts";
+import { selectHistory } from "../../store/records/history.ts";
 import { LogPlan } from "../../store/records/plan.ts";
 import { companyContract } from "./setting.ts";
 
@@ -33,7 +34,15 @@ export interface Trial {
   letter: DeadLetter;
 }
 
-async function tryMergeInput({ spec, letter }: Trial, payload: Payload): Promise<Forecast> {
+/** In a table's row a column is found despite case and spacing, so the verdict must know if the input record is one. */
+async function isInputTabular({ sql, pipeline, letter: { position } }: Trial): Promise<boolean> {
+  const input = await findPipeline(sql, pipeline.companyId, pipelineOfLabel(String(position?.input)));
+  const [latest] = input ? await selectHistory(sql, input.id, String(position?.record_id), { limit: 1 }) : [];
+  return latest?.origin.metadata.tabular === true;
+}
+
+async function tryMergeInput(trial: Trial, payload: Payload): Promise<Forecast> {
+  const { spec, letter } = trial;
   const anyJson = await Contract.compile(
     { payload_format: "unknown", record_id_paths: [], required_paths: [], record_id_policy: "hash_fallback" },
     () => Buffer.alloc(0),
@@ -44,7 +53,8 @@ async function tryMergeInput({ spec, letter }: Trial, payload: Payload): Promise
   const merge = mergeOf(spec.driver);
   const makers = merge ? await Promise.all(merge.inputs.map((input) => RowMaker.compile(merge, input))) : [];
   const maker = makers.find(({ label }) => label === letter.position?.input);
-  const { errors } = (await maker?.rowsOf(String(letter.position?.record_id), read.payload, true)) ?? letter;
+  const tabular = await isInputTabular(trial);
+  const { errors } = (await maker?.rowsOf(String(letter.position?.record_id), read.payload, tabular)) ?? letter;
   return errors.length > 0 ? { result: "rejected", errors } : { result: "merged", payload: read.payload };
 }
 

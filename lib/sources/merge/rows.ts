@@ -38,6 +38,11 @@ function partsOf(value: ExactJson | undefined, separator: string | undefined): E
   return parts.map((part) => part.trim()).filter((part) => part !== "");
 }
 
+/** The pipeline that a `RowMaker`'s label stands for. A pipeline's own name holds no slash. */
+export function pipelineOfLabel(label: string): string {
+  return label.replace(/\/\d+$/, "");
+}
+
 /** Turns the records of one input into keyed rows: split, key, then fields. It is pure, so a rebuild gives the same. */
 export class RowMaker {
   /** Tells this input from others: its pipeline's name, numbered if the merge reads that pipeline more than once. */
