@@ -4,8 +4,15 @@ import { WRITE_FORMATS } from "../../lib/formats/write/formats.ts";
 import { Menu } from "./menu.tsx";
 import { type QueryValues, withQuery } from "./paths.ts";
 
+interface DownloadMenuProps {
+  path: string;
+  query?: QueryValues;
+  /** Links to other downloads, which come first. */
+  children?: ReactNode;
+}
+
 /** Offers what a download route gives, in every format. */
-export function DownloadMenu({ path, query }: { path: string; query?: QueryValues }): ReactNode {
+export function DownloadMenu({ path, query, children }: DownloadMenuProps): ReactNode {
   return (
     <Menu
       align="right"
@@ -16,6 +23,7 @@ export function DownloadMenu({ path, query }: { path: string; query?: QueryValue
         </>
       }
     >
+      {children}
       {Object.keys(WRITE_FORMATS).map((format) => (
         <a key={format} href={withQuery(path, { ...query, format })}>
           {format.toUpperCase()}

@@ -20,6 +20,8 @@ interface FixEditorProps {
   pipeline: string;
   draft: NonNullable<FixStart["draft"]>;
   isReplaying: boolean;
+  /** A note to stand above the editor. */
+  children?: ReactNode;
 }
 
 /** A verdict, and the text that it is about. */
@@ -36,7 +38,7 @@ function selectFault(editor: HTMLTextAreaElement | null, { result, issues }: Ver
   editor.focus({ preventScroll: true });
 }
 
-export function FixEditor({ place, pipeline, draft, isReplaying }: FixEditorProps): ReactNode {
+export function FixEditor({ place, pipeline, draft, isReplaying, children }: FixEditorProps): ReactNode {
   const [text, setText] = useState(draft.text);
   const [checked, setChecked] = useState<Checked>({ text: draft.text, result: { ok: true, value: draft.verdict } });
   const [isSending, startTransition] = useTransition();
@@ -78,6 +80,7 @@ export function FixEditor({ place, pipeline, draft, isReplaying }: FixEditorProp
   );
   return (
     <Section flush title="Your fix" description="Checked against the current contract as you type." actions={reset}>
+      {children}
       {draft.note && (
         <p className="flex gap-2 border-b bg-accent-soft px-4 py-2 text-xs">
           <WandSparkles className="text-accent" /> {draft.note}

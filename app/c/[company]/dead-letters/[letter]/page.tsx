@@ -17,6 +17,7 @@ import { load, tryLoad } from "../../../../_server/load.ts";
 import { mayCall } from "../../../../_server/may.ts";
 import { describePlace } from "../../_parts/place.ts";
 import { isActive } from "../../_parts/run-progress.tsx";
+import { InputRecordNote } from "../../merges/input-record.tsx";
 import type { LetterPlace } from "../actions.ts";
 import { readFilter, reasonLabel } from "../filter.ts";
 import { Job, loadWatched } from "../jobs.tsx";
@@ -77,7 +78,9 @@ export default async function DeadLetterPage(props: Props): Promise<ReactNode> {
       <div className={classes("grid items-start gap-4", (isFixable || letter.fix) && "lg:grid-cols-2")}>
         <Original {...subject} errors={errors} />
         {isFixable && draft && (
-          <FixEditor key={id} place={place} pipeline={letter.pipeline} draft={draft} isReplaying={isReplaying} />
+          <FixEditor key={id} place={place} pipeline={letter.pipeline} draft={draft} isReplaying={isReplaying}>
+            <InputRecordNote company={company} letter={letter} />
+          </FixEditor>
         )}
         {isFixable && !draft && <ReplayOnly {...subject} />}
         {!isFixable && <StoredFix {...subject} />}

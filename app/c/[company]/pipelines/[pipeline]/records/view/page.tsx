@@ -8,6 +8,7 @@ import { pipelinePath } from "../../../../../../_kit/paths.ts";
 import { StatusBadge } from "../../../../../../_kit/status.tsx";
 import { numberIn, type RouteProps, readAddress } from "../../../../../../_server/address.ts";
 import { load } from "../../../../../../_server/load.ts";
+import { RecordOrigins } from "../../../../merges/origins.tsx";
 import { CurrentPayload, History, RecordDetails, RecordWarnings, Sightings } from "./sections.tsx";
 
 export const metadata: Metadata = { title: "Record" };
@@ -34,6 +35,7 @@ export default async function RecordPage(props: RouteProps<"company" | "pipeline
       />
       <RecordWarnings {...subject} />
       <RecordDetails {...subject} />
+      <RecordOrigins company={company} pipeline={pipeline} id={id} />
       <div className="grid items-start gap-4 lg:grid-cols-2">
         <CurrentPayload {...subject} />
         <History {...subject} cursor={cursor} />

@@ -1,0 +1,75 @@
+import type { ReactNode } from "react";
+import type { InputMatch } from "../../../../../lib/ops/merges/preview.ts";
+import { formatCount, plural, shorten, visible } from "../../../../_kit/format.ts";
+import { IssueList } from "../../../../_kit/notice.tsx";
+import { type Column, Table } from "../../../../_kit/table.tsx";
+import type { Preview } from "./actions.ts";
+
+/** Never rounds to all or to none. */
+function percent(part: number, whole: number): string {
+  const rounded = Math.round((100 * part) / whole);
+  return `${part === 0 || part === whole ? rounded : Math.min(99, Math.max(1, rounded))}%`;
+}
+
+function Match({ input, compares }: { input: InputMatch; compares: boolean }): ReactNode {
+  const { pipeline, rows, matched, unmatchedKeys, rejected, firstErrors } = input;
+  const isRated = compares && rows > 0;
+  return (
+    <li aria-label={pipeline} className="flex flex-col gap-1.5 px-4 py-3 not-first:border-t">
+      <p className="flex flex-wrap justify-between gap-x-3">
+        <span className="font-medium wrap-anywhere">{pipeline}</span>
+        <span className="text-muted">
+          {isRated && <strong className="mr-1 font-semibold text-ink">{percent(matched, rows)} matched,</strong>}{" "}
+          {isRated && `${formatCount(matched)} of `}
+          {plural(rows, "row")}
+        </span>
+      </p>
+      {isRated && <progress aria-label={`Match rate of ${pipeline}`} value={matched} max={rows} />}
+      {isRated && unmatchedKeys.length > 0 && (
+        <p className="text-xs text-muted wrap-anywhere">
+          In no other input:{" "}
+          <code className="whitespace-pre-wrap">{unmatchedKeys.map((key) => `"${shorten(key, 40)}"`).join(", ")}</code>
+          {rows - matched > unmatchedKeys.length && " …"}
+        </p>
+      )}
+      {rejected > 0 && (
+        <div className="rounded-md bg-warn-soft px-2.5 py-1.5 text-xs">
+          <p className="font-medium">{plural(rejected, "record")} would be set aside as dead letters.</p>
+          <IssueList issues={firstErrors.slice(0, 2)} />
+        </div>
+      )}
+    </li>
+  );
+}
+
+/** `compares` is false for a mode in which keys play no part. */
+export function Matches({ preview: { inputs }, compares }: { preview: Preview; compares: boolean }): ReactNode {
+  const sampled = inputs.filter(({ isWhole }) => !isWhole);
+  return (
+    <>
+      <ul>
+        {inputs.map((input, index) => (
+          <Match key={index} input={input} compares={compares && inputs.length > 1} />
+        ))}
+      </ul>
+      {sampled.length > 0 && (
+        <p className="border-t px-4 py-2 text-xs text-muted">
+          Only the first records of {sampled.map(({ pipeline }) => pipeline).join(", ")} were read, so the true match
+          rates may be higher.
+        </p>
+      )}
+    </>
+  );
+}
+
+export function PreviewRecords({ preview: { columns, records } }: { preview: Preview }): ReactNode {
+  type Row = Preview["records"][number];
+  const fields = columns.map(
+    (name, index): Column<Row> => ({ header: `/${name}`, heading: visible(name), cell: ({ cells }) => cells[index] }),
+  );
+  const key: Column<Row> = {
+    header: "Key",
+    cell: (row) => <code className="font-semibold">{shorten(row.key, 60)}</code>,
+  };
+  return <Table label="The first records" columns={[key, ...fields]} rows={records} rowKey={(row) => row.key} />;
+}
