@@ -147,7 +147,7 @@ describe("a company's admin", () => {
   test("gets no further by a preview, an inspection, a sink or an import", async () => {
     const { company, admin, outside, save } = await setUp();
     const { document } = await save(session, file(join(outside, "private.jsonl")));
-    const bundle = await exportProfile(session, { company });
+    const { bundle } = await exportProfile(session, { company });
     await save(admin, file("own.jsonl"));
     const sink = { kind: "file", name: "copy", pipelines: ["lots"], path: join(outside, "copy.jsonl") };
     for (const [verb, input] of [
