@@ -224,6 +224,10 @@ describe("an administrator's pipeline", () => {
     expect(plant.requests[0].headers["x-key"]).toBe("the plant's key");
 
     await expect(save(admin, rest(elsewhere.url, ref("PLANT_KEY")))).rejects.toMatchObject({ code: "OUT_OF_REACH" });
+    const incremental = { path: "/id", param: "callback" };
+    await expect(
+      save(admin, rest(ref("secret:URL"), ref("PLANT_KEY")), { version: "v2", incremental }),
+    ).rejects.toMatchObject({ code: "OUT_OF_REACH" });
     const checkpoint = { source: { next: elsewhere.url } };
     await expect(setCheckpoint(admin, { company, pipeline: "lots", checkpoint })).rejects.toMatchObject({
       kind: "forbidden",

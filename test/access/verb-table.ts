@@ -16,6 +16,7 @@ export const LEAST_ROLE = {
   "audit.list_all": "administrator",
   "checkpoint.get": "operator",
   "checkpoint.set": "admin",
+  "company.check": "operator",
   "company.create": "administrator",
   "company.delete": "administrator",
   "company.get": "viewer",

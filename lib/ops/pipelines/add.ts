@@ -3,13 +3,11 @@ import { RootlineError } from "../../base/errors.ts";
 import { companyFolder } from "../../base/settings.ts";
 import { scheduleSchema } from "../../interface/schedule.ts";
 import { invalid, validate } from "../../interface/validate.ts";
-import { localFiles } from "../../sources/local-files.ts";
 import { mergeOf } from "../../sources/merge/driver.ts";
 import { type Interface, parseInterface } from "../../sources/parse-interface.ts";
 import { assertApproved, insertApproval } from "../../store/companies/approvals.ts";
 import { savePipeline } from "../../store/pipelines/save.ts";
 import { findPipeline, type Pipeline } from "../../store/pipelines/select.ts";
-import { trustFor } from "../access/trust.ts";
 import { pipelineName } from "../inputs.ts";
 import { linkInputs } from "../merges/link-inputs.ts";
 import { moveCredentials } from "../secrets/move-credentials.ts";
@@ -19,6 +17,7 @@ import { assertHasInput } from "./input.ts";
 import { withAbsolutePaths } from "./paths.ts";
 import { requirePipeline } from "./require.ts";
 import { applySchedule } from "./schedule.ts";
+import { pipelineTrust } from "./trust.ts";
 
 function nameFor(spec: Interface, given: string | undefined): string {
   const { value, issues } = validate(pipelineName, given ?? spec.name, ["name"]);
@@ -61,12 +60,7 @@ export const addPipeline = companyVerb({
     );
     const document = secrets.length > 0 ? { ...given, driver } : given;
     const driverKind = spec.driver.kind;
-    const trusted = await trustFor(scope, {
-      settings: document.driver,
-      before: before && { settings: before.document.driver, trusted: before.trusted },
-      files: localFiles(spec),
-      base: "/driver",
-    });
+    const trusted = await pipelineTrust(scope, document, spec, before);
     const id = await savePipeline(sql, { companyId: company.id, name, document, driverKind, trusted });
     await linkInputs(scope, { id, name }, spec);
     const kept = driverKind === "push" ? null : (before?.schedule ?? null);
