@@ -16,12 +16,14 @@ const CHANGES = {
 
 function Lines({ change, lines }: { change: keyof typeof CHANGES; lines: string[] }): ReactNode {
   const { Tag, className } = CHANGES[change];
-  if (lines.length === 0) return null;
-  return (
-    <Tag className={classes("relative block pr-4 pl-12 no-underline before:absolute before:left-6", className)}>
-      {visible(lines.join("\n"))}
+  return lines.map((line, index) => (
+    <Tag
+      key={index}
+      className={classes("relative block min-h-5 pr-4 pl-12 no-underline before:absolute before:left-6", className)}
+    >
+      {visible(line)}
     </Tag>
-  );
+  ));
 }
 
 function Unchanged({ lines }: { lines: string[] }): ReactNode {

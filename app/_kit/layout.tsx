@@ -51,7 +51,7 @@ export function Section({ title, description, actions, flush, children }: Sectio
   return (
     <section aria-label={title} className="min-w-0 rounded-lg border bg-surface">
       <div className="flex min-h-11 flex-wrap items-center justify-between gap-x-4 gap-y-2 border-b px-4 py-1.5">
-        <div className="flex min-w-0 flex-wrap items-baseline gap-x-2.5">
+        <div className="flex min-w-0 flex-1 basis-36 flex-wrap items-baseline gap-x-2.5">
           <h2 className="font-semibold wrap-anywhere">{title}</h2>
           {description && <div className="text-xs text-muted wrap-anywhere">{description}</div>}
         </div>

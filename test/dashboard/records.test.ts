@@ -27,6 +27,7 @@ test("a search finds text however the JSON escaped it, and only in ids and value
   for (const [q, found] of [
     ["MÜLLER", ["escaped", "raw"]],
     ["😀 A/B", ["escaped", "raw"]],
+    ["A/B", ["escaped", "raw"]],
     ["x\0y", ["nul"]],
     ["\ud800", ["nul"]],
     ['"50%" C:\\t', ["marks"]],

@@ -76,7 +76,6 @@ test("a long search shows what it has, and goes on by itself to the oldest recor
   await page.goto(`${company.path}/pipelines/lots/records?field=line&op=empty`);
   const ids = page.getByRole("table", { name: "Records" }).getByRole("link");
   await expect(ids.first()).toHaveText(String(last));
-  await page.screenshot({ path: "test-results/pages/looking.png" });
   await expect(ids).toHaveText([String(last), "0"]);
   await expect(page.getByText("Still looking")).toBeHidden();
 });

@@ -10,17 +10,18 @@ await using stops = new AsyncDisposableStack();
 stops.defer(useScratchHome());
 const { url } = stops.adopt(await startServer("start"), ({ stop }) => stop());
 const browser = stops.use(await chromium.launch({ executablePath: findChromium() }));
-const page = await browser.newPage({ baseURL: url, viewport: { width: 1280, height: 720 }, deviceScaleFactor: 1.5 });
+const page = await browser.newPage({ baseURL: url, deviceScaleFactor: 1.5 });
 
-async function save(name, { colorScheme = "light", fullPage = false } = {}) {
+async function save(name, { colorScheme = "light", height = 720 } = {}) {
+  await page.setViewportSize({ width: 1280, height });
   await page.emulateMedia({ colorScheme });
   await page.mouse.move(0, 0);
-  await page.screenshot({ path: join(ROOT, "docs/images", `${name}.png`), fullPage, animations: "disabled" });
+  await page.screenshot({ path: join(ROOT, "docs/images", `${name}.png`), animations: "disabled" });
 }
 
 await page.goto("/c/sample");
 await expect(page.getByRole("table")).not.toContainText(/Not yet run|Queued|Running/);
-await save("overview", { fullPage: true });
+await save("overview", { height: 1024 });
 
 await page.goto("/c/sample/dead-letters");
 await save("dead-letters");

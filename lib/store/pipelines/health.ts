@@ -1,4 +1,5 @@
 import type { Sql } from "../../../db/connect.ts";
+import { newestRuns } from "../runs/select.ts";
 
 /** What a pipeline's health needs beside its own row and its latest runs. */
 export interface StoredHealth {
@@ -29,8 +30,8 @@ export async function selectStoredHealth(sql: Sql, companyId: number): Promise<M
     left join source_memories m on m.pipeline_id = p.id
     cross join lateral (
       select array(
-        select status = 'failed' from runs where pipeline_id = p.id and kind = 'read' and finished_at is not null
-        order by id desc limit ${MOST_FAILURES}) as failed
+        select status = 'failed' from (${newestRuns(sql, sql`kind = 'read' and finished_at is not null`, MOST_FAILURES)}) r
+        order by id desc) as failed
       offset 0
     ) recent
     where p.company_id = ${companyId}`;

@@ -50,7 +50,11 @@ function casesOf(character: string): string[] {
  */
 export function mayHold(sql: Sql, text: string): Fragment {
   const pattern = Array.from(text, (character) => `(?:${casesOf(character).flatMap(spellings).join("|")})`).join("");
-  return sql`(v.payload::text ~ ${pattern} or v.record_id ~ ${pattern})`;
+  if (!/^[ -~]+$/.test(text)) return sql`(v.payload::text ~ ${pattern} or v.record_id ~ ${pattern})`;
+  // Plain text in a payload with no escapes needs no regular expression, which is several times slower.
+  const lower = text.toLowerCase();
+  return sql`(strpos(lower(v.record_id), ${lower}) > 0 or case when strpos(v.payload::text, chr(92)) > 0
+    then v.payload::text ~ ${pattern} else strpos(lower(v.payload::text collate "C"), ${lower}) > 0 end)`;
 }
 
 /** The condition for the versions that a run wrote or found unchanged. */

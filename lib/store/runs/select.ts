@@ -58,6 +58,16 @@ export async function findRun(sql: Sql, id: number, companyId?: number): Promise
   return (await selectFrom(sql, sql`join runs r on r.pipeline_id = p.id where r.id = ${id} ${inCompany}`))[0];
 }
 
+/**
+ * The newest runs of the pipeline `p` that meet a condition. Asked for `pipeline_id = p.id order by id`, the planner may
+ * walk back through every pipeline's runs. Put as a range, only the index on both columns gives the order.
+ */
+export function newestRuns(sql: Sql, where: Fragment, limit: number, before = Number.MAX_SAFE_INTEGER): Fragment {
+  return sql`
+    select * from runs where pipeline_id >= p.id and (pipeline_id, id) < (p.id, ${before}::bigint) and ${where}
+    order by pipeline_id desc, id desc limit ${limit}`;
+}
+
 /** Newest first. */
 export function selectRuns(
   sql: Sql,
@@ -67,11 +77,7 @@ export function selectRuns(
   return selectFrom(
     sql,
     sql`
-      cross join lateral (
-        select * from runs where pipeline_id = p.id
-          ${status ? sql`and status = ${status}` : sql``} ${before ? sql`and id < ${before}` : sql``}
-        order by id desc limit ${limit}
-      ) r
+      cross join lateral (${newestRuns(sql, status ? sql`status = ${status}` : sql`true`, limit, before)}) r
       where p.company_id = ${companyId} ${pipelineId ? sql`and p.id = ${pipelineId}` : sql``}
       order by r.id desc limit ${limit}`,
   );
@@ -83,7 +89,7 @@ export function selectLatestRuns(sql: Sql, companyId: number): Promise<Run[]> {
     sql,
     sql`
       cross join lateral (
-        (select * from runs where pipeline_id = p.id and kind = 'read' and finished_at is not null order by id desc limit 1)
+        (${newestRuns(sql, sql`kind = 'read' and finished_at is not null`, 1)})
         union all
         (select * from runs where pipeline_id = p.id and status in ('queued', 'running'))
       ) r

@@ -5,6 +5,7 @@ import { browseDeadLetters, groupDeadLetters } from "../../../../lib/ops/dead-le
 import { bulkDeadLetters } from "../../../../lib/ops/dead-letters/bulk.ts";
 import { listPipelines } from "../../../../lib/ops/pipelines/list.ts";
 import type { Run } from "../../../../lib/ops/types.ts";
+import { tokenize } from "../../../../lib/record/json-layout.ts";
 import { ButtonLink } from "../../../_kit/button.tsx";
 import { DownloadMenu } from "../../../_kit/download-menu.tsx";
 import { FilterForm } from "../../../_kit/filter-form.tsx";
@@ -28,6 +29,7 @@ import { LetterList, type LetterRow } from "./letter-list.tsx";
 
 export const metadata: Metadata = { title: "Dead letters" };
 
+const LEAD_CHARACTERS = 26;
 const TABS = ["open", "resolved", "superseded", "discarded", "all"] as const;
 
 interface FilterProps {
@@ -44,10 +46,16 @@ async function loadJobs(company: string, watch: string | undefined): Promise<Run
   return [...watched, ...active.filter((run) => !watched.some(({ id }) => id === run.id))];
 }
 
+/** The payload's first characters, which tell rows apart, and then the offending field if it lies further on. */
+function excerpt(start: string, path: string | null | undefined): string {
+  const at = (path && tokenize(start).find((token) => token.pointer === path)?.offset) || 0;
+  return shorten(at > LEAD_CHARACTERS + 2 ? `${start.slice(0, LEAD_CHARACTERS)} … ${start.slice(at)}` : start, 200);
+}
+
 function toRow(letter: Awaited<ReturnType<typeof browseDeadLetters>>["items"][number]): LetterRow {
   const { id, pipeline, status, errors, start, hasFix, seenCount, lastSeenAt } = letter;
   const reason = shorten(errors[0]?.message ?? "", 140) + (errors.length > 1 ? ` (and ${errors.length - 1} more)` : "");
-  return { id, pipeline, status, reason, start: shorten(start, 200), hasFix, seenCount, lastSeenAt };
+  return { id, pipeline, status, reason, start: excerpt(start, errors[0]?.path), hasFix, seenCount, lastSeenAt };
 }
 
 function Toolbar({ company, filter }: FilterProps): ReactNode {

@@ -21,7 +21,7 @@ function adviceFor(code: string): Advice {
     return { text: "Mend this in the company's settings, then run it again.", place: "settings" };
   }
   return {
-    text: "Mend the source or the pipeline, then run it again. What it had committed is kept.",
+    text: "Mend the source or the pipeline, then run it again.",
     place: "pipeline",
   };
 }
