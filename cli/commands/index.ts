@@ -1,10 +1,12 @@
 import type { Command } from "commander";
+import { addAlertCommand } from "./alert.ts";
 import { addBackupCommand, addRestoreCommand } from "./backup.ts";
 import { addCheckCommand } from "./check.ts";
 import { addCompanyCommand } from "./company.ts";
 import { addConvertCommand } from "./convert.ts";
 import { addExportCommand } from "./export.ts";
 import { addInspectCommand } from "./inspect.ts";
+import { addMcpCommand } from "./mcp.ts";
 import { addMergeCommand } from "./merge.ts";
 import { addPipelineCommand } from "./pipeline.ts";
 import { addReachCommand } from "./reach.ts";
@@ -31,9 +33,11 @@ export const COMMANDS: AddCommand[] = [
   addExportCommand,
   addSinkCommand,
   addSecretCommand,
+  addAlertCommand,
   addUserCommand,
   addTokenCommand,
   addReachCommand,
+  addMcpCommand,
   addRunCommand,
   addMergeCommand,
   addInspectCommand,

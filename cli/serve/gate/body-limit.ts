@@ -2,8 +2,10 @@ import type { IncomingMessage } from "node:http";
 import { describeLimit, REQUEST_LIMITS } from "../../../lib/base/request-limits.ts";
 import type { Refusal } from "./refuse.ts";
 
+const UPLOADS = /^\/(c\/[^/]+\/upload|api\/v1\/companies\/[^/]+\/(uploads|pipelines\/[^/]+\/upload))$/;
+
 export function limitFor(path: string): number {
-  if (/^\/c\/[^/]+\/upload$/.test(path)) return REQUEST_LIMITS.upload;
+  if (UPLOADS.test(path)) return REQUEST_LIMITS.upload;
   return /^\/api\/v1\/companies\/[^/]+\/pipelines\/[^/]+\/push$/.test(path)
     ? REQUEST_LIMITS.push
     : REQUEST_LIMITS.other;

@@ -7,7 +7,7 @@ import type { DeadLetterSelection } from "../../store/dead-letters/selection.ts"
 import type { Pipeline } from "../../store/pipelines/select.ts";
 import { download, downloadFields } from "../download.ts";
 import { pipelineName } from "../inputs.ts";
-import { pipelinesOrOne } from "../pipelines/require.ts";
+import { pipelinesOrOne, unlessDeleted } from "../pipelines/require.ts";
 import { companyVerb } from "../verb.ts";
 import { selectionFields, statusField } from "./selection.ts";
 
@@ -17,9 +17,9 @@ async function* rowsOf(
   selection: DeadLetterSelection,
   asPayloads: boolean,
 ): AsyncGenerator<string[]> {
-  for (const { id, driverKind, document } of pipelines) {
+  for (const { id, name, driverKind, document } of pipelines) {
     const lineage = { driverKind, recordIdPolicy: String(document.record_id_policy ?? "hash_fallback") };
-    for await (const page of readDeadLetters(sql, id, selection)) {
+    for await (const page of unlessDeleted(sql, { id, name }, readDeadLetters(sql, id, selection))) {
       yield page.map((letter) =>
         asPayloads
           ? payloadData(letter.payload)

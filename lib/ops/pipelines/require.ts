@@ -1,6 +1,7 @@
+import type { Sql } from "../../../db/connect.ts";
 import { RootlineError } from "../../base/errors.ts";
 import { suggest } from "../../interface/validate.ts";
-import { findPipeline, type Pipeline, selectPipelines } from "../../store/pipelines/select.ts";
+import { findPipeline, findPipelineById, type Pipeline, selectPipelines } from "../../store/pipelines/select.ts";
 import type { CompanyScope } from "../verb.ts";
 
 /** The company's pipeline of that name, or an error that suggests the nearest. */
@@ -15,4 +16,17 @@ export async function requirePipeline({ sql, company }: CompanyScope, name: stri
 /** The named pipeline, or all of the company's when none is named. */
 export async function pipelinesOrOne(scope: CompanyScope, name: string | undefined): Promise<Pipeline[]> {
   return name === undefined ? selectPipelines(scope.sql, scope.company.id) : [await requirePipeline(scope, name)];
+}
+
+/** A pipeline's pages, for an export. They would simply end if it were deleted meanwhile, and so look whole. */
+export async function* unlessDeleted<Page>(
+  sql: Sql,
+  { id, name }: Pick<Pipeline, "id" | "name">,
+  pages: AsyncIterable<Page>,
+): AsyncGenerator<Page> {
+  yield* pages;
+  if (await findPipelineById(sql, id)) return;
+  throw new RootlineError("PIPELINE_NOT_FOUND", `${name} was deleted while it was being exported.`, {
+    kind: "not_found",
+  });
 }

@@ -53,7 +53,7 @@ export const pushRecords = companyVerb({
   input: z.strictObject({
     pipeline: pipelineName,
     body: z.custom<AsyncIterable<Uint8Array>>((body) => Symbol.asyncIterator in Object(body), "It must be a stream."),
-    content_type: z.string(),
+    content_type: z.string().default(""),
     idempotency_key: z
       .string()
       .regex(/^[ -~]{1,255}$/, "Use 1 to 255 printable ASCII characters.")

@@ -5,14 +5,14 @@ import type { Pipeline } from "../../store/pipelines/select.ts";
 import { currentAsOf, readLog } from "../../store/records/read-log.ts";
 import type { Download } from "../download.ts";
 import { pipelineName } from "../inputs.ts";
-import { requirePipeline } from "../pipelines/require.ts";
+import { requirePipeline, unlessDeleted } from "../pipelines/require.ts";
 import { companyVerb } from "../verb.ts";
 
 async function* keyedJson(sql: Sql, pipelines: readonly Pipeline[]): AsyncGenerator<Uint8Array> {
   for (const [index, { id, name, headSeq }] of pipelines.entries()) {
     yield Buffer.from(`${index === 0 ? "{" : ","}\n${JSON.stringify(name)}:{`);
     let separator = "";
-    for await (const page of readLog(sql, id, 0, currentAsOf(sql, headSeq))) {
+    for await (const page of unlessDeleted(sql, { id, name }, readLog(sql, id, 0, currentAsOf(sql, headSeq)))) {
       const members = page.flatMap(({ recordId, payload }) =>
         payload ? `\n${JSON.stringify(recordId)}:${payloadData(payload)}` : [],
       );

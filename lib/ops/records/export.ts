@@ -4,7 +4,7 @@ import { envelopeOf } from "../../store/records/envelopes.ts";
 import { readLog, type Version } from "../../store/records/read-log.ts";
 import { download, downloadFields } from "../download.ts";
 import { pipelineName } from "../inputs.ts";
-import { requirePipeline } from "../pipelines/require.ts";
+import { requirePipeline, unlessDeleted } from "../pipelines/require.ts";
 import { companyVerb } from "../verb.ts";
 import { type CompiledFilter, compileFilter, recordFilterFields } from "./filter.ts";
 
@@ -32,6 +32,6 @@ export const exportRecords = companyVerb({
     const filter = await compileFilter(scope, found, wanted);
     const pages = readLog(sql, found.id, filter.after, sql`v.seq <= ${filter.upTo} and ${filter.where}`);
     const asEnvelopes = shape ? shape === "envelopes" : format === "jsonl" || format === "json";
-    return download(found.name, format, rowsOf(pages, filter, asEnvelopes));
+    return download(found.name, format, rowsOf(unlessDeleted(sql, found, pages), filter, asEnvelopes));
   },
 });
