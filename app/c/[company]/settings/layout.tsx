@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { getAlerts } from "../../../../lib/ops/alerts/webhook.ts";
 import { listApprovals } from "../../../../lib/ops/allowlist/list.ts";
 import { listAudit } from "../../../../lib/ops/audit/list.ts";
 import { checkCompany } from "../../../../lib/ops/check/company.ts";
@@ -20,6 +21,7 @@ const TABS = [
   { label: "General", below: "", verb: getCompany },
   { label: "Allowlist", below: "/allowlist", verb: listApprovals },
   { label: "Secrets", below: "/secrets", verb: listSecrets },
+  { label: "Alerts", below: "/alerts", verb: getAlerts },
   { label: "Profile", below: "/profile", verb: exportProfile },
   { label: "Check", below: "/check", verb: checkCompany },
   { label: "Retention", below: "/retention", verb: getRetention },
