@@ -1,9 +1,9 @@
 import type { Sql } from "../db/connect.ts";
-import { createCompany } from "../lib/ops/companies/create.ts";
 import { addPipeline } from "../lib/ops/pipelines/add.ts";
 import type { Session } from "../lib/ops/session.ts";
 import { zeroCounts } from "../lib/record/counts.ts";
 import { json } from "../lib/store/values.ts";
+import { COMPANY } from "./scratch-store.ts";
 
 export interface Sizes {
   records: number;
@@ -71,10 +71,9 @@ async function fillDeadLetters(sql: Sql, id: number, deadLetters: number): Promi
     from generate_series(1, ${deadLetters}::int) n, lateral (select (array['/line', '/line', '/qty', '/site/city'])[1 + n % 4] as path) chosen`;
 }
 
-/** Gives an empty store the company `bench`, whose pipeline `lots` holds all the rows, beside nine empty ones. */
+/** Gives a scratch store the pipeline `lots`, which holds all the rows, beside nine empty ones. */
 export async function fillStore(session: Session, sizes: Sizes): Promise<void> {
   const { sql } = session.store;
-  await createCompany(session, { slug: "bench" });
   const add = (name: string): Promise<{ id: number }> => {
     const document = {
       name,
@@ -83,7 +82,7 @@ export async function fillStore(session: Session, sizes: Sizes): Promise<void> {
       record_id_paths: ["/id"],
       required_paths: ["/line"],
     };
-    return addPipeline(session, { company: "bench", document, approve: true });
+    return addPipeline(session, { company: COMPANY, document, approve: true });
   };
   const { id } = await add("lots");
   for (let number = 1; number <= 9; number++) await add(`other-${number}`);

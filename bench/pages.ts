@@ -1,9 +1,17 @@
 // Times the dashboard's pages over a large store:
-//   node bench/pages.ts [--records 5000000] [--dead-letters 100000] [--runs 10000] [--samples 40]
+//   npm run bench:pages -- [--records 5000000] [--dead-letters 100000] [--runs 10000] [--samples 40]
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmod, mkdtempDisposable } from "node:fs/promises";
+import { type AddressInfo, createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { parseArgs } from "node:util";
-import { openDatabase } from "../db/open.ts";
-import { startServer, useScratchHome } from "../test/e2e/support/server.ts";
+import { ROOTLINE } from "./measure.ts";
 import { fillStore, type Sizes } from "./pages-store.ts";
+import { scratchStore } from "./scratch-store.ts";
 
 interface Probe {
   name: string;
@@ -75,6 +83,28 @@ async function measure(url: string, { name, path, shows, limitMs }: Probe, sampl
   return isWithin;
 }
 
+async function startDashboard(databaseUrl: string): Promise<{ url: string } & AsyncDisposable> {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  const env = { ...process.env, DATABASE_URL: databaseUrl, PORT: String(port) };
+  const child = spawn(process.execPath, [ROOTLINE, "web"], { env, stdio: ["ignore", "pipe", "inherit"] });
+  const closed = once(child, "close");
+  for await (const line of createInterface(child.stdout)) {
+    if (!line.includes(`localhost:${port}`)) continue;
+    child.stdout.resume();
+    return {
+      url: `http://127.0.0.1:${port}`,
+      async [Symbol.asyncDispose]() {
+        child.kill();
+        await closed;
+      },
+    };
+  }
+  throw new Error("The dashboard did not start. The cause is above.");
+}
+
 const { values } = parseArgs({
   options: {
     records: { type: "string", default: "5000000" },
@@ -89,14 +119,17 @@ const sizes = {
   runs: Number(values.runs),
 };
 
-await using stops = new AsyncDisposableStack();
-stops.defer(useScratchHome());
-const store = stops.adopt(await openDatabase(), ({ close }) => close());
+await using home = await mkdtempDisposable(join(tmpdir(), "rootline-bench-"));
+// Under root, the embedded server runs as another user.
+await chmod(home.path, 0o711);
+process.env.ROOTLINE_HOME = join(home.path, "home");
+for (const name of ["DATABASE_URL", "ROOTLINE_HOST"]) delete process.env[name];
+await using store = await scratchStore();
 console.error(`Storing ${sizes.records} records, ${sizes.deadLetters} dead letters and ${sizes.runs} runs...`);
-await fillStore({ store, actor: { kind: "command line" } }, sizes);
-const { url } = stops.adopt(await startServer("web"), ({ stop }) => stop());
+await fillStore(store.session, sizes);
+await using dashboard = await startDashboard(store.url);
 
 console.log("| Page | Median, ms | p95, ms | Note |\n| --- | --: | --: | --- |");
 for (const probe of probesFor(sizes)) {
-  if (!(await measure(url, probe, Number(values.samples)))) process.exitCode = 1;
+  if (!(await measure(dashboard.url, probe, Number(values.samples)))) process.exitCode = 1;
 }

@@ -1,4 +1,4 @@
-// Makes the pictures in docs/images/ from the sample company of a new installation: node test/e2e/screenshots.ts
+// Makes the pictures in docs/images/ from the sample company of a new installation: npm run screenshots
 import { join } from "node:path";
 import { chromium, expect as expectSoon } from "@playwright/test";
 import { ROOT } from "../support/cli.ts";
