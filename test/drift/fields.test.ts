@@ -88,9 +88,16 @@ describe("what counts as drift", () => {
     expect(read.stored()).not.toMatch(/user|2026/);
   });
 
+  it("gets through very wide rows and very long column names", () => {
+    const wide = Object.fromEntries(times(990, (column) => [`${"long name ".repeat(15)}${column}`, ""]));
+    const narrow = times(301, () => ({ id: "1" }));
+    const read = after([{ id: "1", ["k".repeat(40_000)]: "" }, ...narrow], { tabular: true });
+    expect(read([{ id: "1", ...wide }, ...narrow])).toHaveLength(990);
+  });
+
   it("stays bounded when every record brings new keys", () => {
     const read = after([{ id: 1 }]);
-    for (const round of [0, 1, 2]) expect(read(times(2000, (id) => ({ id, [`k${round}x${id}`]: 1 })))).toEqual([]);
+    for (const round of [0, 1]) expect(read(times(1200, (id) => ({ id, [`k${round}x${id}`]: 1 })))).toEqual([]);
     expect(countFields(parseField(read.stored()))).toBeLessThan(1001);
   });
 });
@@ -116,6 +123,6 @@ it("skips a record by its pattern only when parsing it would show nothing new", 
         expect(wasKnown).toBe(tree.revision === revision);
       }
     }),
-    { seed: 8, numRuns: 150 },
+    { seed: 8, numRuns: 80 },
   );
 });

@@ -1,4 +1,5 @@
-import { expect, it, vi } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { watchingForDrift } from "../../lib/engine/drift/watch.ts";
 import { acceptDrift } from "../../lib/ops/drift/accept.ts";
 import { listDrift } from "../../lib/ops/drift/list.ts";
 import { listHealth } from "../../lib/ops/health/list.ts";
@@ -65,4 +66,44 @@ it("does not accept another pipeline's changes", async () => {
   const ids = (await drift(theirs)).map(({ id }) => id);
   expect(await acceptDrift(session, { ...mine.ref, ids })).toEqual({ accepted: 0 });
   expect(await drift(theirs)).toHaveLength(1);
+});
+
+describe("a read that has not ended well", () => {
+  function watch(lots, isContinuous, read) {
+    const rules = { required_paths: [], record_id_paths: [] };
+    const watched = { sql: session.store.sql, pipelineId: lots.id, runId: 1, rules, isContinuous, warn: expect.fail };
+    return watchingForDrift(watched, { commit: async () => ({}) }, (target) =>
+      read((fields) => {
+        const outcome = { status: "accepted", payload: { kind: "Json", text: JSON.stringify(fields) } };
+        return target.commit({ metadata: {} }, Array(100).fill(outcome));
+      }),
+    );
+  }
+
+  it("is compared as it goes, if it is continuous", async () => {
+    const lots = await filePipeline(session);
+    vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+    onTestFinished(() => void vi.useRealTimers());
+    await watch(lots, true, async (commit) => {
+      for (const fields of [{ id: 1 }, { id: 1, a: 1 }]) {
+        await commit(fields);
+        vi.advanceTimersToNextTimer();
+      }
+      while ((await drift(lots)).length === 0);
+    });
+    expect(await drift(lots)).toMatchObject([{ kind: "added", path: "/a" }]);
+  });
+
+  it("sets no baseline if it is the first, and otherwise reports what it committed", async () => {
+    const lots = await filePipeline(session);
+    const fail = (fields) =>
+      expect(
+        watch(lots, false, (commit) => commit(fields).then(() => Promise.reject(new Error("lost")))),
+      ).rejects.toThrow("lost");
+    await fail({ id: 1 });
+    await lots.load(rows({ a: 1 }));
+    expect(await drift(lots)).toEqual([]);
+    await fail({ id: 1, a: 1, b: 1 });
+    expect(await drift(lots)).toMatchObject([{ kind: "added", path: "/b" }]);
+  });
 });

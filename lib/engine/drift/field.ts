@@ -20,9 +20,10 @@ export interface Field {
 export const MOST_FIELDS = 1000;
 export const MOST_LEVELS = 8;
 const MOST_NESTED_MEMBERS = 200;
+const LONGEST_KEY = 200;
 
 /** An address, a URL, a date, a number, an id or a hash. */
-const DATA_KEY = /.@.+\.|:\/\/|^[\d.:+-]+$|\d{4}-\d\d|\d{4}\d|^[\da-f]{8}-?[\da-f]{4}-?[\da-f]{4}|^.{101}/is;
+const DATA_KEY = /.@.+\.|:\/\/|^[\d.:+-]+$|\d{4}-\d\d|\d{5}|^[\da-f]{8}-?[\da-f]{4}-?[\da-f]{4}/i;
 
 export function newField(): Field {
   return { types: [], present: 0, objects: 0, absent: 0, missed: 0, members: new Map() };
@@ -52,7 +53,7 @@ export class FieldTree {
   revision = 0;
   private size = 1;
 
-  /** Only a sampled record counts toward how common a field is. A table's columns are never taken for data. */
+  /** Only a sampled record counts toward how common a field is. A table's columns may be named like data. */
   add(record: ExactJson, isSampled: boolean, tabular: boolean): void {
     if (record instanceof Map) this.note(this.root, record, { weight: Number(isSampled), tabular }, 0);
   }
@@ -79,7 +80,7 @@ export class FieldTree {
   }
 
   private addMember(field: Field, key: string, isRecord: boolean, tabular: boolean): Field | undefined {
-    const isData = !tabular && DATA_KEY.test(key);
+    const isData = key.length > LONGEST_KEY || (!tabular && DATA_KEY.test(key));
     if (!isRecord && (isData || field.members.size > MOST_NESTED_MEMBERS)) {
       markAsMap(field);
       this.size = countFields(this.root);

@@ -4,6 +4,7 @@ import { type Field, MOST_LEVELS } from "./field.ts";
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`;
 const SCALARS = { string: STRING, number: String.raw`[-\d][\d.eE+-]*`, boolean: "true|false", null: "null" };
 const LEVELS_IN_MAP = 4;
+const LONGEST_PATTERN = 128 * 1024;
 
 function anyContent(levels: number): string {
   const nested = levels > 0 ? String.raw`|[{[]${anyContent(levels - 1)}[}\]]` : "";
@@ -33,7 +34,11 @@ function patternOf(field: Field, level: number): string {
   return `(?:${field.types.map((type) => patternOfType(field, type, level)).join("|")})`;
 }
 
-/** Matches the valid JSON texts that hold no field or type beyond these, in any order. That is far cheaper than a parse. */
-export function knownFieldsPattern(root: Field): RegExp {
-  return new RegExp(`^${patternOf(root, 0)}$`, "s");
+/**
+ * Matches the valid JSON texts that hold no field or type beyond these, in any order. That is far cheaper than a parse.
+ * Undefined when it would be too large to compile.
+ */
+export function knownFieldsPattern(root: Field): RegExp | undefined {
+  const source = `^${patternOf(root, 0)}$`;
+  return source.length > LONGEST_PATTERN ? undefined : new RegExp(source, "s");
 }

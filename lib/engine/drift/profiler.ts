@@ -10,6 +10,7 @@ const SAMPLE_EVERY = 101;
 
 /** Bounds on the work for a batch whose records all look new, and on the stack that a match takes. */
 const MOST_EXTRA_PARSES = 100;
+const MOST_EXTRA_CHARACTERS = 256 * 1024;
 const LONGEST_MATCHED = 32 * 1024;
 
 /** The light profile of one read. It parses a sample, and beyond that only a record that shows something new. */
@@ -24,14 +25,19 @@ export class Profiler {
   /** Rejected records count too, or a column whose loss rejects them all would go unseen. */
   add(outcomes: readonly Outcome[], tabular: boolean): void {
     let extraParses = 0;
+    let extraCharacters = 0;
     for (const outcome of outcomes) {
       if (outcome.status === "filtered" || outcome.payload.kind !== "Json") continue;
       if (outcome.status === "rejected" && isUnreadable(outcome.errors)) continue;
       const { text } = outcome.payload;
       this.tabular &&= tabular;
       const isSampled = ++this.records <= FIRST_RECORDS || this.records % SAMPLE_EVERY === 0;
-      if (!isSampled && (extraParses === MOST_EXTRA_PARSES || this.isKnown(text, extraParses))) continue;
-      if (!isSampled) extraParses++;
+      if (!isSampled) {
+        const isSpent = extraParses === MOST_EXTRA_PARSES || extraCharacters > MOST_EXTRA_CHARACTERS;
+        if (isSpent || this.isKnown(text, extraParses)) continue;
+        extraParses++;
+        extraCharacters += text.length;
+      }
       this.tree.add(parseExact(text), isSampled, tabular);
     }
   }
