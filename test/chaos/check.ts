@@ -88,7 +88,7 @@ function* checkRuns({ name, runs, versions, letters }) {
     for (const change of ["new", "changed", "deleted"])
       if (counts[change] !== (written.get(`${id} ${change}`)?.length ?? 0))
         yield `${run} miscounts its ${change} versions`;
-    if (sightings !== accepted) yield `${run} counts ${accepted} records, and has sightings of ${sightings}`;
+    if (sightings !== accepted + counts.deleted) yield `${run} has other sightings than its counts`;
     if (wrote_after_its_end) yield `${run} wrote after its end`;
     if (status === "running") yield `${run} is stuck`;
     if ((status === "failed" || error) && !EXPECTED_ERRORS.test(error?.code))
