@@ -15,6 +15,7 @@ import { Deliveries } from "./deliveries.ts";
 import { type Duty, DutyLoop, type RunnerContext } from "./duty.ts";
 import { Executor } from "./executor.ts";
 import { createLogger } from "./log.ts";
+import { connectRunner } from "./pools.ts";
 import { openRunQueue } from "./queue.ts";
 
 export interface Runner {
@@ -23,6 +24,7 @@ export interface Runner {
 }
 
 const DEFAULT_SLOTS = 4;
+const CHORE_SECONDS = 300;
 
 function slotCount(): number {
   const slots = Number(process.env.ROOTLINE_CONCURRENCY || DEFAULT_SLOTS);
@@ -33,12 +35,13 @@ function slotCount(): number {
 }
 
 /** Starts a runner. Any number of them can share one store. */
-export async function startRunner(store: Store): Promise<Runner> {
-  const { sql } = store;
+export async function startRunner({ url }: Store): Promise<Runner> {
   const id = randomUUID();
   const slots = slotCount();
+  const sql = connectRunner(url);
+  const chores = connectRunner(url, CHORE_SECONDS);
   const stopping = new AbortController();
-  const context: RunnerContext = { store, log: createLogger(), signal: stopping.signal };
+  const context: RunnerContext = { store: { sql, url }, log: createLogger(), signal: stopping.signal };
   const executor = new Executor(context);
   const queue = await openRunQueue(context);
   await queue.work(slots, (runId) => executor.take(runId));
@@ -52,24 +55,25 @@ export async function startRunner(store: Store): Promise<Runner> {
   const duties: Duty[] = [
     deliveries,
     alerts,
-    { name: "totals", everyMs: 5000, perform: () => foldEndedRuns(sql) },
+    { name: "totals", everyMs: 5000, perform: () => foldEndedRuns(chores) },
     { name: "heartbeat", everyMs: 5000, perform: () => beatRunner(sql, id, hostname()) },
     { name: "schedules", everyMs: 500, perform: () => sql.begin(fireDueSchedules) },
     { name: "merges", everyMs: 500, perform: () => sql.begin(queueDueMerges) },
-    { name: "uploads", everyMs: 60_000, perform: () => cleanUpUploads(sql) },
-    { name: "retention", everyMs: 10_000, perform: ({ signal }) => applyDueRetention(sql, signal) },
+    { name: "uploads", everyMs: 60_000, perform: () => cleanUpUploads(chores) },
+    { name: "retention", everyMs: 10_000, perform: ({ signal }) => applyDueRetention(chores, signal) },
     { name: "reap", everyMs: 2000, perform: () => reapRuns(sql, executor.runIds) },
   ];
   const loops = [dispatch, ...duties.map((duty) => new DutyLoop(duty, context))];
-  const listener = await sql.listen(RUNS_CHANNEL, () => dispatch.wake());
+  await sql.listen(RUNS_CHANNEL, () => dispatch.wake());
   context.log.info({ runner: id, slots }, "runner started");
 
   return {
     async stop() {
       stopping.abort(new RootlineError("RUNNER_STOPPED", "The runner was stopped. The next run goes on from here."));
-      await Promise.all([executor.finished(), ...loops.map((loop) => loop.done)]);
+      await Promise.all([executor.finished(), chores.end({ timeout: 5 }), ...loops.map((loop) => loop.done)]);
       await deliveries.finished();
-      await Promise.allSettled([listener.unlisten(), queue.stop(), deleteRunner(sql, id)]);
+      await Promise.allSettled([queue.stop(), deleteRunner(sql, id)]);
+      await sql.end({ timeout: 1 });
       context.log.info({ runner: id }, "runner stopped");
     },
   };

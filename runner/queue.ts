@@ -1,8 +1,15 @@
 import { PgBoss } from "pg-boss";
 import { describeError } from "../lib/base/errors.ts";
 import type { RunnerContext } from "./duty.ts";
+import { PATIENCE_SECONDS } from "./pools.ts";
 
 const QUEUE = "runs";
+
+/** pg-boss passes these on to its driver. */
+const DEADLINES = {
+  query_timeout: PATIENCE_SECONDS * 1000,
+  idle_in_transaction_session_timeout: PATIENCE_SECONDS * 1000,
+};
 
 /** pg-boss hands runs to runners. A job holds only a run's id: the run's own row says what state it is in. */
 export interface RunQueue {
@@ -18,6 +25,7 @@ export async function openRunQueue({ store, log }: RunnerContext): Promise<RunQu
     connectionString: store.url,
     application_name: "rootline queue",
     max: 4,
+    ...DEADLINES,
     schedule: false,
     useListenNotify: true,
     superviseIntervalSeconds: 2,

@@ -1,15 +1,16 @@
-import type { Sql } from "../../../db/connect.ts";
-import { describeError, errorCode, RootlineError } from "../../base/errors.ts";
+import { connect, type Sql } from "../../../db/connect.ts";
+import { describeError, RootlineError } from "../../base/errors.ts";
 import { contractHash } from "../../interface/interface.ts";
 import type { Counts } from "../../record/counts.ts";
 import { openSource } from "../../sources/open.ts";
 import { parseInterface } from "../../sources/parse-interface.ts";
 import type { SourceContext } from "../../sources/source.ts";
 import { assertApproved } from "../../store/companies/approvals.ts";
+import { explainStoreError } from "../../store/failures.ts";
 import { findPipelineById, type Pipeline } from "../../store/pipelines/select.ts";
 import { analyseLog } from "../../store/records/append.ts";
 import { findRun, type Run } from "../../store/runs/select.ts";
-import { type Ending, finishRun, Writer } from "../../store/runs/writer.ts";
+import { type Ending, finishRun, Writer, writerLost } from "../../store/runs/writer.ts";
 import { watchingForDrift } from "../drift/watch.ts";
 import { companyReach } from "../reach/company-reach.ts";
 import { type RunResult, run as runLoop, type Target } from "../run.ts";
@@ -33,6 +34,8 @@ export interface ExecuteOptions extends Pick<SourceContext, "pushed"> {
 
 interface Execution extends Pick<ExecuteOptions, "signal" | "onProgress" | "pushed"> {
   sql: Sql;
+  /** For the queries whose time grows with the data. */
+  bulk: Sql;
   run: Run;
   pipeline: Pipeline;
   writer: Writer;
@@ -41,9 +44,11 @@ interface Execution extends Pick<ExecuteOptions, "signal" | "onProgress" | "push
 }
 
 const VERSIONS_WORTH_ANALYSING = 20_000;
+const BULK_QUERY_SECONDS = 300;
 
 async function readPipeline({
   sql,
+  bulk,
   run,
   pipeline,
   writer,
@@ -65,7 +70,7 @@ async function readPipeline({
   if (selection && !isMerge) {
     const replay = new Replay(pipelineId);
     const target = new StoreTarget({ writer, identity, isReplay: true, decide: (batch) => replay.decide(batch) });
-    return runLoop({ open: () => replay.read(sql, selection), contract, target, signal, onProgress });
+    return runLoop({ open: () => replay.read(bulk, selection), contract, target, signal, onProgress });
   }
 
   const target = new StoreTarget({
@@ -77,7 +82,7 @@ async function readPipeline({
   });
   const context = await companyContext(
     {
-      sql,
+      sql: bulk,
       companyId,
       pipelineId,
       contractHash: contractHash(spec),
@@ -103,19 +108,18 @@ async function readPipeline({
   if (spec.detect_deletes) {
     const obstacle = whyNoDeletes(result, target.tallies.unreadable ?? 0);
     if (obstacle) watch.warn(obstacle);
-    else await runLoop({ open: () => unseenRecords(sql, writer), contract, target, signal });
+    else await runLoop({ open: () => unseenRecords(bulk, writer), contract, target, signal });
   }
   return result;
 }
 
-function endingOf(error: unknown): Omit<Ending, "warnings"> {
+function endingOf(failure: unknown): Omit<Ending, "warnings"> {
+  const error = explainStoreError(failure);
   const code = error instanceof RootlineError ? error.code : "UNEXPECTED_ERROR";
   if (code === "YIELDED") return { status: "succeeded", error: null };
   if (code === "CANCELLED" || code === "INTERRUPTED") return { status: "cancelled", error: null };
-  const message =
-    errorCode(error) === "53100"
-      ? "The database's disk is full. Free some space and run it again."
-      : describeError(error);
+  if (code === "STORE_UNREACHABLE") return endingOf(writerLost());
+  const message = describeError(error);
   return { status: code === "RUNNER_STOPPED" ? "incomplete" : "failed", error: { code, message } };
 }
 
@@ -131,17 +135,21 @@ export async function executeRun(
   const run = await findRun(sql, runId);
   const writer = run?.status === "queued" ? await Writer.open(url, run) : undefined;
   if (!run || !writer) return undefined;
+  // It connects only when it is used, and ends with the writer, so that no query outlasts a lost run.
+  const bulk = connect(url, { max: 2, query_timeout: BULK_QUERY_SECONDS });
+  writer.lost.addEventListener("abort", () => void bulk.end({ timeout: 0 }));
   try {
     const pipeline = await findPipelineById(sql, run.pipelineId);
     if (!pipeline) return undefined;
     const isContinuous = Boolean(
       options.mayFollow && run.kind === "read" && pipeline.schedule?.continuous && !pipeline.paused,
     );
-    await using watch = new RunWatch(sql, runId, isContinuous);
+    await using watch = new RunWatch(sql, writer, isContinuous);
     options.onStart?.(run, isContinuous);
     const signal = AbortSignal.any([options.signal, watch.signal, writer.lost]);
     const ending = await readPipeline({
       sql,
+      bulk,
       run,
       pipeline,
       writer,
@@ -159,9 +167,10 @@ export async function executeRun(
     );
     await finishRun(sql, runId, { ...ending, warnings: watch.warnings });
   } finally {
-    await writer.close();
+    await Promise.all([writer.close(), bulk.end({ timeout: 0 })]);
   }
   const ended = await findRun(sql, runId);
-  if ((ended?.endSeq ?? 0) - writer.startSeq >= VERSIONS_WORTH_ANALYSING) await analyseLog(sql);
+  // Autovacuum makes up for an analysis that fails or takes too long.
+  if ((ended?.endSeq ?? 0) - writer.startSeq >= VERSIONS_WORTH_ANALYSING) await analyseLog(sql).catch(() => {});
   return ended;
 }

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Sql } from "../../../db/connect.ts";
 import { type Issue, RootlineError } from "../../base/errors.ts";
 import { beatRun } from "../../store/runs/heartbeat.ts";
-import { writerLost } from "../../store/runs/writer.ts";
+import { type Writer, writerLost } from "../../store/runs/writer.ts";
 
 const BEAT_MS = 500;
 const MOST_WARNINGS = 50;
@@ -14,8 +14,8 @@ export class RunWatch implements AsyncDisposable {
   private readonly stopWatch = new AbortController();
   private readonly watching: Promise<void>;
 
-  constructor(sql: Sql, runId: number, isContinuous: boolean) {
-    this.watching = this.watch(sql, runId, isContinuous);
+  constructor(sql: Sql, writer: Writer, isContinuous: boolean) {
+    this.watching = this.watch(sql, writer, isContinuous);
   }
 
   get signal(): AbortSignal {
@@ -27,12 +27,14 @@ export class RunWatch implements AsyncDisposable {
     if (!isRepeat && this.warnings.length < MOST_WARNINGS) this.warnings.push(issue);
   };
 
-  private async watch(sql: Sql, runId: number, isContinuous: boolean): Promise<void> {
+  private async watch(sql: Sql, writer: Writer, isContinuous: boolean): Promise<void> {
     while (await sleep(BEAT_MS, true, { signal: this.stopWatch.signal }).catch(() => false)) {
       try {
-        const beat = await beatRun(sql, runId, this.warnings);
-        if (!beat) this.stopRun.abort(writerLost());
-        else if (beat.cancelRequested) this.stopRun.abort(new RootlineError("CANCELLED", "The run was cancelled."));
+        const beat = await beatRun(sql, writer.runId, this.warnings);
+        if (!beat || (await writer.isCutOff(sql))) {
+          this.stopRun.abort(writerLost());
+          await writer.abandon();
+        } else if (beat.cancelRequested) this.stopRun.abort(new RootlineError("CANCELLED", "The run was cancelled."));
         else if (isContinuous && beat.shouldYield)
           this.stopRun.abort(new RootlineError("YIELDED", "The run made way."));
       } catch {

@@ -1,9 +1,10 @@
 import { connect, type Pool, type Sql } from "../../../db/connect.ts";
+import { abortable } from "../../base/abortable.ts";
 import { type Issue, RootlineError } from "../../base/errors.ts";
 import type { Counts } from "../../record/counts.ts";
 import type { PlainJson } from "../../record/exact-json.ts";
 import { json, onlyRow } from "../values.ts";
-import { wakeRunners } from "./queue.ts";
+import { RUNS_CHANNEL } from "./queue.ts";
 import { PROCESS_LOST, WRITER_LOCK } from "./reap.ts";
 import type { Run, RunError, RunStatus } from "./select.ts";
 
@@ -38,6 +39,10 @@ const CONNECTION_SETTINGS = {
   enable_seqscan: "off",
 };
 
+/** A commit that Postgres has not worked on for this long has lost its connection without being told. */
+const SILENCE_MS = 20_000;
+const STATEMENT_SECONDS = 300;
+
 export function writerLost(): RootlineError {
   return new RootlineError(PROCESS_LOST.code, PROCESS_LOST.message);
 }
@@ -55,6 +60,12 @@ async function startRun(sql: Sql, { id, pipelineId }: Run): Promise<Claim | unde
       start_seq = ${claim.headSeq}, end_seq = ${claim.headSeq}
     where id = ${id} and status = 'queued'`;
   return started.count === 1 ? claim : undefined;
+}
+
+async function lockAndStart(connection: Pool, run: Run): Promise<Claim | undefined> {
+  const rows = await connection<{ locked: boolean }[]>`
+    select pg_try_advisory_lock(${WRITER_LOCK}, ${run.pipelineId}) as locked`;
+  return onlyRow(rows).locked ? connection.begin((sql) => startRun(sql, run)) : undefined;
 }
 
 /** Ends a run that is still going. It needs no writer, whose connection may be the thing that failed. */
@@ -78,6 +89,7 @@ export class Writer {
   readonly lost: AbortSignal;
   private readonly connection: Pool;
   private readonly claim: Claim;
+  private committingSince = Number.POSITIVE_INFINITY;
 
   private constructor(run: Run, connection: Pool, claim: Claim, lost: AbortSignal) {
     this.runId = run.id;
@@ -96,15 +108,13 @@ export class Writer {
       max: 1,
       idle_timeout: 0,
       max_lifetime: null,
-      query_timeout: 300,
+      query_timeout: STATEMENT_SECONDS,
       onclose: () => lost.abort(writerLost()),
       connection: CONNECTION_SETTINGS,
     });
     let claim: Claim | undefined;
     try {
-      const rows = await connection<{ locked: boolean }[]>`
-        select pg_try_advisory_lock(${WRITER_LOCK}, ${run.pipelineId}) as locked`;
-      if (onlyRow(rows).locked) claim = await connection.begin((sql) => startRun(sql, run));
+      claim = await abortable(lockAndStart(connection, run), AbortSignal.timeout(SILENCE_MS));
     } finally {
       if (!claim) await connection.end({ timeout: 1 });
     }
@@ -113,7 +123,8 @@ export class Writer {
 
   /** Runs one batch's transaction. `write` gets the end of the log, and its progress commits with what it wrote. */
   async commit<Result extends Progress>(write: (sql: Sql, headSeq: number) => Promise<Result>): Promise<Result> {
-    const result = await this.connection.begin(async (sql) => {
+    this.committingSince = performance.now();
+    const committing = this.connection.begin(async (sql) => {
       const [state] = await sql<{ headSeq: number }[]>`
         select head_seq from pipeline_states
         where pipeline_id = ${this.pipelineId} and writer_token = ${this.claim.token} and pg_backend_pid() = ${this.claim.pid}
@@ -123,7 +134,27 @@ export class Writer {
       await this.saveProgress(sql, progress);
       return { progress };
     });
-    return result.progress;
+    try {
+      return (await committing).progress;
+    } finally {
+      this.committingSince = Number.POSITIVE_INFINITY;
+    }
+  }
+
+  /** Asks, on another connection, whether a slow commit and its backend are each waiting for the other. */
+  async isCutOff(sql: Sql): Promise<boolean> {
+    if (performance.now() - this.committingSince < SILENCE_MS) return false;
+    // A backend in mid-COPY also waits for its client, and may do so for long on a slow link.
+    const working = await sql`
+      select from pg_stat_activity
+      where pid = ${this.claim.pid} and (state = 'disabled' or state_change > now() - interval '1 ms' *
+        case state when 'active' then ${STATEMENT_SECONDS * 1000}::int else ${SILENCE_MS}::int end)`;
+    return working.length === 0;
+  }
+
+  /** Drops the connection, which fails the commit in flight. If Postgres does not hear of it, the reaper closes it. */
+  abandon(): Promise<void> {
+    return this.connection.end({ timeout: 0 });
   }
 
   private async saveProgress(sql: Sql, progress: Progress): Promise<void> {
@@ -143,8 +174,8 @@ export class Writer {
   /** Frees the pipeline for the next run. */
   async close(): Promise<void> {
     if (!this.lost.aborted) {
-      const unlocking = this.connection`select pg_advisory_unlock_all()`.then(() => wakeRunners(this.connection));
-      await unlocking.catch(() => {});
+      const unlocking = this.connection`select pg_advisory_unlock_all(), pg_notify(${RUNS_CHANNEL}, '')`;
+      await abortable(unlocking, AbortSignal.timeout(SILENCE_MS)).catch(() => {});
     }
     await this.connection.end({ timeout: 1 });
   }
