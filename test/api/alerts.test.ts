@@ -4,6 +4,7 @@ import { changeOf } from "../../lib/ops/alerts/changes.ts";
 import { webhookBody } from "../../lib/ops/alerts/message.ts";
 import { watchForAlerts } from "../../lib/ops/alerts/watch.ts";
 import { getAlerts, removeAlertWebhook, setAlertWebhook, testAlertWebhook } from "../../lib/ops/alerts/webhook.ts";
+import { acceptDrift } from "../../lib/ops/drift/accept.ts";
 import { runPipeline } from "../../lib/ops/pipelines/run.ts";
 import { startAlerts } from "../../runner/alerts.ts";
 import { startApi } from "../support/http.ts";
@@ -48,6 +49,20 @@ test("a failure and its recovery are each told once, however many runners look",
   });
 });
 
+test("a new field is told of once, and again only after it has been accepted", async () => {
+  const lots = await watched();
+  for (const record of [{ id: 1 }, { id: 1, qty: 1 }, { id: 1, qty: 2 }]) {
+    await lots.load([record]);
+    await look();
+  }
+  await acceptDrift(session, lots.ref);
+  await look();
+  expect(lots.events()).toEqual(["drifted"]);
+  await lots.load([{ id: 1, qty: 2, line: "a" }]);
+  await look();
+  expect(lots.events()).toEqual(["drifted", "drifted"]);
+});
+
 test("alerts wait while the receiver is down, and then arrive in order", async () => {
   const { sql } = session.store;
   const lots = await watched();
@@ -76,7 +91,9 @@ test("with no runner, the dashboard's process says that a run is overdue, and a 
   const { id } = await runPipeline(session, lots.ref);
   await session.store.sql`update runs set queued_at = now() - interval '10 minutes' where id = ${id}`;
   const alone = await startAlerts(session.store);
-  await expect.poll(async () => (await getAlerts(session, { company: lots.company })).alerts[0]?.sentAt).toBeTruthy();
+  await expect
+    .poll(async () => (await getAlerts(session, { company: lots.company })).alerts[0]?.sentAt, { timeout: 30_000 })
+    .toBeTruthy();
   await alone.stop();
   await runnerFor(session);
   await expect.poll(lots.events, { timeout: 30_000 }).toEqual(["overdue", "recovered"]);

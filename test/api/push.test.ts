@@ -15,6 +15,7 @@ import { filePipeline, useSession } from "../support/store.ts";
 import { pushPipeline } from "./support.ts";
 
 const session = useSession();
+const PATIENT = { timeout: 30_000 };
 const JSONL = { content_type: "application/x-ndjson" };
 
 const runsOf = async ({ ref }) => (await listRuns(session, ref)).items;
@@ -51,6 +52,30 @@ describe("a push", () => {
     const pointed = await pushPipeline(session, { driver: { kind: "push", items_pointer: "/events" } });
     expect((await pointed.push(body)).counts.new).toBe(2);
     expect((await (await pushPipeline(session)).push(body)).warnings).toMatchObject([{ code: "ITEMS_POINTER_UNSET" }]);
+  });
+
+  test("is decoded by its charset, or by the driver's encoding", async () => {
+    const body = Buffer.from('{"id":"\xb1\xcb"}', "latin1");
+    const [plain, gbk] = [
+      await pushPipeline(session),
+      await pushPipeline(session, { driver: { kind: "push", encoding: "gbk" } }),
+    ];
+    await plain.push(body, { content_type: "application/json; charset=gbk" });
+    await gbk.push(body);
+    expect([await plain.payloads(), await gbk.payloads()]).toEqual([['{"id":"彼"}'], ['{"id":"彼"}']]);
+  });
+
+  test("is not acknowledged when its pipeline got another driver while it waited", async () => {
+    const lots = await filePipeline(session, { driver: { kind: "push" } });
+    lots.write([{ id: "from the file" }]);
+    const free = await holdWriter(lots);
+    const outcome = codeOf(
+      pushRecords(session, { ...lots.ref, body: Readable.from([Buffer.from('{"id":1}')]), ...JSONL }),
+    );
+    await expect.poll(() => runsOf(lots), PATIENT).toHaveLength(1);
+    await lots.revise({});
+    await free();
+    expect(await outcome).toBe("PUSH_FAILED");
   });
 
   test.each([
@@ -110,7 +135,7 @@ describe("an idempotency key", () => {
     const other = await import("../../lib/ops/push/push.ts?other");
     const free = await holdWriter(lots);
     const pushes = [lots.push('{"id":1}', key), lots.push('{"id":1}', key, other.pushRecords)];
-    await expect.poll(async () => (await runsOf(lots)).length).toBe(2);
+    await expect.poll(() => runsOf(lots), PATIENT).toHaveLength(2);
     await free();
     const receipts = await Promise.all(pushes);
     expect(receipts.map(({ isRepeat }) => isRepeat).sort()).toEqual([false, true]);
@@ -127,7 +152,7 @@ describe("an idempotency key", () => {
       const blocked = () => sql`
         select pg_terminate_backend(pid) from pg_stat_activity
         where datname = current_database() and application_name = 'rootline writer' and wait_event_type = 'Lock'`;
-      await expect.poll(blocked).toHaveLength(1);
+      await expect.poll(blocked, PATIENT).toHaveLength(1);
       return { outcome };
     });
     expect([await dying.outcome, await lots.payloads()]).toEqual(["PUSH_FAILED", []]);

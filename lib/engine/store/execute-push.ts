@@ -69,13 +69,18 @@ export async function executePush(store: Store, push: Push): Promise<PushOutcome
   if (used) return repeatOf(sql, used, records);
 
   const { id: runId } = await queueRun(sql, { pipelineId, startedBy, attached: true });
+  let wasRead = false;
   async function* pushed({ warn }: SourceContext): AsyncGenerator<Batch> {
     // Only now, with the writer held, can no other process be about to commit the same key.
     used = key && (await findPushKey(sql, key));
     if (used) return await withdrawRun(sql, runId);
+    wasRead = true;
     records.warnings.forEach(warn);
     yield { ...records.batch, alsoCommit: key && ((transaction) => savePushKey(transaction, key, runId)) };
   }
   const run = await executeInTurn(store, runId, { signal: new AbortController().signal, pushed }, patience);
-  return used ? repeatOf(sql, used, records) : outcomeOf(run, false);
+  if (used) return repeatOf(sql, used, records);
+  // A run may be cancelled after its one commit, and one whose driver was changed meanwhile has read something else.
+  if (!run || (wasRead && (run.status === "succeeded" || run.counts.read > 0))) return outcomeOf(run, false);
+  throw new RootlineError("PUSH_FAILED", `Nothing of this push was stored. Look at run ${runId}, and push again.`);
 }

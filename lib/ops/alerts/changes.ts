@@ -14,7 +14,7 @@ const TROUBLES: Trouble[] = ["failed", "overdue", "drifted"];
 
 function troubleOf({ level, code }: Finding, { driverKind }: Watched): Trouble | undefined {
   if (code === "OVERDUE") return "overdue";
-  if (code.includes("DRIFT")) return "drifted";
+  if (code === "SCHEMA_DRIFT") return "drifted";
   // A push may be a single record, and its sender is told of the reject.
   if (code === "MANY_REJECTS" && driverKind === "push") return undefined;
   return level === "red" ? "failed" : undefined;

@@ -7,7 +7,6 @@ import { pushFormatOf, readPushed, withinPushLimit } from "../../sources/push/bo
 import { isPush, type PushConfig } from "../../sources/push/driver.ts";
 import { assertApproved } from "../../store/companies/approvals.ts";
 import type { Pipeline } from "../../store/pipelines/select.ts";
-import type { Run } from "../../store/runs/select.ts";
 import { pipelineName } from "../inputs.ts";
 import { requirePipeline } from "../pipelines/require.ts";
 import { actorName } from "../session.ts";
@@ -36,13 +35,6 @@ async function requireOpenToPushes({ sql, company }: CompanyScope, pipeline: Pip
   if (pipeline.paused) throw refusal("PIPELINE_PAUSED", `${pipeline.name} is paused. Resume it, and push again.`);
   await assertApproved(sql, company.id, spec, "Approve it in the company's settings.");
   return spec.driver;
-}
-
-/** A run may be cancelled or lose its process after its one commit, and the records are stored all the same. */
-function assertStored({ id, status, counts }: Run): void {
-  if (status === "succeeded" || counts.read > 0) return;
-  const message = `Nothing was stored, since run ${id} ${status === "cancelled" ? "was cancelled" : "failed"}. Look at that run, and push again.`;
-  throw new RootlineError("PUSH_FAILED", message);
 }
 
 /** Its run names who pushed, so it writes no audit entry: there may be many each second. */
@@ -82,7 +74,6 @@ export const pushRecords = companyVerb({
       idempotencyKey: input.idempotency_key,
       patience: patience.signal,
     });
-    if (!isRepeat) assertStored(run);
     return { runId: run.id, counts: run.counts, warnings: run.warnings, isRepeat };
   },
 });

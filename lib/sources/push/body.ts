@@ -13,7 +13,7 @@ import type { Batch } from "../source.ts";
 import type { PushConfig } from "./driver.ts";
 
 /** A push is one batch, so that it is stored whole or not at all. */
-export const MOST_PUSHED_RECORDS = 100_000;
+const MOST_PUSHED_RECORDS = 100_000;
 
 const NAME = "the body";
 const JSONL_TYPES = /^application\/(?:x-)?(?:ndjson|jsonl|jsonlines)$/;
@@ -77,12 +77,12 @@ function hashOf(items: readonly Item[]): string {
 }
 
 /** A bad record becomes an item with errors. A body that cannot be read to its end throws. */
-export async function readPushed(body: PushedBody, { items_pointer }: PushConfig): Promise<PushedRecords> {
+export async function readPushed(body: PushedBody, { encoding, items_pointer }: PushConfig): Promise<PushedRecords> {
   const { format, contentType } = body;
   const items: Item[] = [];
   const warnings: Issue[] = [];
   const input = { bytes: [await unpack(body.bytes)], name: NAME, contentType };
-  for await (const chunk of readItems(input, { format, items_pointer }, (issue) => warnings.push(issue))) {
+  for await (const chunk of readItems(input, { format, encoding, items_pointer }, (issue) => warnings.push(issue))) {
     if (chunk.isBlank && format === "json")
       throw new RootlineError("BODY_EMPTY", "The body is empty. Send an object or an array.", { kind: "invalid" });
     for (const item of chunk.items) items.push(item);

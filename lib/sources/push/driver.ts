@@ -6,6 +6,7 @@ import type { Driver, DriverConfig, Source, SourceContext } from "../source.ts";
 
 const schema = z.strictObject({
   kind: z.literal("push"),
+  encoding: readFields.encoding,
   items_pointer: readFields.items_pointer.describe(
     'Where the records are in each JSON body, such as /events. "" is the body itself.',
   ),
