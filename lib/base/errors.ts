@@ -54,7 +54,10 @@ export function describeError(error: unknown): string {
     return [error.message, ...error.issues.map((issue) => `  ${describeIssue(issue)}`)].join("\n");
   }
   if (error instanceof AggregateError && !error.message) return describeError(error.errors[0]);
-  return error instanceof Error ? error.message : String(error);
+  // A clean-up that fails after a failure hides the cause.
+  if (error instanceof Error && "suppressed" in error) return describeError(error.suppressed);
+  const message = (error as { message?: unknown } | null | undefined)?.message;
+  return typeof message === "string" ? message : String(error);
 }
 
 const FILE_CAUSES: Record<string, string> = {
