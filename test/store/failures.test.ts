@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { connect } from "../../db/connect.ts";
+import { runPipeline } from "../../lib/ops/pipelines/run.ts";
 import { explainStoreError } from "../../lib/store/failures.ts";
 import { queueDueMerges } from "../../lib/store/merges/due.ts";
 import { companyWith } from "../support/merge.ts";
@@ -48,6 +49,21 @@ test.each([
     expect((await lots.run()).status).toBe("failed");
   }
   await sql`update runs set finished_at = now() - interval '3 seconds' where pipeline_id = ${lots.id}`;
+  await sql.begin(queueDueMerges);
+  expect(await sql`select from runs where pipeline_id = ${lots.id} and status = 'queued'`).toHaveLength(queued);
+});
+
+test.each([
+  ["before", 0],
+  ["after", 1],
+])("with an input's run asked for %s a change, a merge queues %i runs", async (when, queued) => {
+  const { sql } = session.store;
+  const { merge, mes, qms } = await companyWith(session, { mes: [{ id: 1 }], qms: [{ id: 1 }] });
+  const lots = await merge("lots", { mode: "union", inputs: [{ pipeline: "mes" }, { pipeline: "qms" }] });
+  await lots.run();
+  if (when === "before") await runPipeline(session, qms.ref);
+  await mes.load([{ id: 2 }]);
+  await runPipeline(session, qms.ref);
   await sql.begin(queueDueMerges);
   expect(await sql`select from runs where pipeline_id = ${lots.id} and status = 'queued'`).toHaveLength(queued);
 });
