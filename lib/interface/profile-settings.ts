@@ -87,6 +87,9 @@ export function rootsysSettings(text: string, file: string, environment: Variabl
     }),
     smoke: smokeSettings(setting, problems),
     problems,
-    warnings: unknownKeyWarnings(keys),
+    warnings:
+      keys.length > 0
+        ? unknownKeyWarnings(keys)
+        : [{ code: "PROFILE_EMPTY", path: file, message: `It sets no ${PREFIX} key, so the defaults apply.` }],
   };
 }

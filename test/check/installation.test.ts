@@ -121,7 +121,7 @@ test("a store that alters or loses records fails it", async () => {
     create function spoil() returns trigger language plpgsql as $$ begin
       if new.record_id = 'QMS-0007' then return null; end if;
       if new.record_id = 'rest-0002' then new.payload = replace(new.payload::text, '740993', '740992'); end if;
-      if new.record_id = 'stream-0003' then new.record_id = 'stream-3'; end if;
+      if new.record_id = 'replay-0003' then new.record_id = 'replay-3'; end if;
       return new;
     end $$;
     create trigger spoil before insert on record_versions for each row execute function spoil()`);
@@ -137,8 +137,8 @@ test("a store that alters or loses records fails it", async () => {
   expect(byName(await runScenarios(bench, () => {}))).toMatchObject({
     rest: expect.stringMatching(/^failed: The record rest-0002 was altered/),
     sqlite: "failed: 1 of 200 records are missing, such as QMS-0007.",
-    schedule: "failed: A run counted 1 new in place of 0, 299 unchanged in place of 300.",
+    replay: "failed: The record replay-3 was never sent, or is stored twice.",
     merge: expect.stringMatching(/^skipped/),
-    replay: expect.stringMatching(/^passed/),
+    schedule: expect.stringMatching(/^passed/),
   });
 });

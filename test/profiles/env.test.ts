@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseAssignments } from "../../lib/interface/profile-env.ts";
 import { rootsysSettings } from "../../lib/interface/profile-settings.ts";
@@ -43,7 +43,7 @@ test.each([
   expect(values.get("Z")).toBe("last");
 });
 
-test("reads generated assignments as bash does", () => {
+test("reads generated assignments as bash does", async () => {
   const run = (...choices) => fc.array(fc.oneof(...choices), { maxLength: 4 }).map((parts) => parts.join(""));
   const variable = fc.constantFrom("$SET/", "${SET}", "${EMPTY}", "${V0}");
   const fallback = (inner) =>
@@ -57,7 +57,7 @@ test("reads generated assignments as bash does", () => {
   const escaped = fc.constantFrom("\\ ", "\\;", "\\'", "\\\\", "\\$", "\\\n");
   const word = run(plain, variable, single, double, escaped, fallback(run(plain, variable, single, double)));
   const line = fc.tuple(fc.constantFrom("", "export ", "\t"), word, fc.constantFrom("\n", " # it's\n", "; ", "\n\n"));
-  const lines = fc.sample(line, { seed: 3, numRuns: 2000 });
+  const lines = await fc.sample(line, { seed: 3, numRuns: 2000 });
   const text = `V0=first\n${lines.map(([before, value, after], index) => `${before}V${index + 1}=${value}${after}`).join("")}\n`;
   const show = `printf '%s\\0' ${lines.map((_, index) => `"$V${index + 1}"`).join(" ")}`;
   const env = { ...VARIABLES, PATH: process.env.PATH };
@@ -67,9 +67,9 @@ test("reads generated assignments as bash does", () => {
   expect([...values.values()].slice(1)).toEqual(expected.slice(0, -1));
 });
 
-test("ends with values or problems on any text", () => {
+test("ends with values or problems on any text", async () => {
   const token = fc.constantFrom(..."A=\"'`$(){}:-\\#; \n\r~\0é", "export ", "${A:-", "set -");
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(token, { maxLength: 40, size: "max" }), (tokens) => {
       for (const { path } of parse(tokens.join("")).problems) expect(path).toMatch(/^p\.env:\d+$/);
     }),
