@@ -6,7 +6,7 @@ x-rootline: &rootline
   init: true
   restart: unless-stopped
   stop_grace_period: 30s
-  environment:
+  environment: &store
     DATABASE_URL: postgres://rootline:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}@postgres:5432/rootline
     ROOTLINE_SECRET_KEY: ${ROOTLINE_SECRET_KEY:?Set ROOTLINE_SECRET_KEY in .env}
   volumes:
@@ -55,6 +55,23 @@ services:
     healthcheck:
       <<: *patience
       test: [CMD, rootline, runner, --health]
+
+  check:
+    <<: *rootline
+    profiles: [smoke]
+    restart: "no"
+    command: [rootline, check]
+    environment:
+      <<: *store
+      ROOTLINE_CHECK_MYSQL_URL: mysql://root:smoke@mysql:3306/smoke
+      ROOTLINE_CHECK_NATS_URL: nats://nats:4222
+      ROOTLINE_CHECK_KAFKA_BROKERS: kafka:9092
+    depends_on:
+      postgres: &healthy
+        condition: service_healthy
+      mysql: *healthy
+      nats: *healthy
+      kafka: *healthy
 
   # Servers for the smoke check. They keep nothing, and are reachable only from the other services.
   mysql:
