@@ -92,7 +92,8 @@ test("a merge is edited as JSON and by form, and its dead letter is judged by it
   await company.add("claims", { record_id_paths: [], driver: { kind: "merge", merge } });
   await page.goto(`${company.path}/merges`);
   await expect(fact(region(page, "claims"), "Duplicates")).toHaveText("1");
-  await page.getByRole("link", { name: "Edit claims" }).click();
+  await page.goto(`${company.path}/pipelines/claims`);
+  await page.getByRole("link", { name: "Edit", exact: true }).click();
 
   const editor = page.getByLabel("The merge's interface");
   const text = await editor.inputValue();
@@ -101,7 +102,7 @@ test("a merge is edited as JSON and by form, and its dead letter is judged by it
   await expect(region(page, "Match rates")).toContainText("is not valid JSON at line");
   await editor.fill(text.replace('"key_paths"', '"fields": { "label": { "expr": "$uppercase(id)" } }, "key_paths"'));
   await expect(page.getByLabel("Name for $uppercase(id)")).toHaveValue("label");
-  await page.getByLabel("Mode").selectOption("dedupe");
+  await page.getByLabel("Mode", { exact: true }).selectOption("dedupe");
   await expect(region(page, "Preview").getByRole("row", { name: "L-1 Q1" })).toBeVisible();
   await page.getByRole("button", { name: "Save and rebuild" }).click();
   await expect(region(page, "claims")).toContainText("Union of qms");

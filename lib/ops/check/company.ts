@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { firstRows } from "../../engine/first-rows.ts";
 import { companyReach } from "../../engine/reach/company-reach.ts";
 import { companyContext, companyContract } from "../../engine/store/setting.ts";
 import { contractHash } from "../../interface/interface.ts";
@@ -37,22 +38,15 @@ async function readSample(scope: CompanyScope, spec: Interface, trusted: boolean
   const { sql, company } = scope;
   const contract = await companyContract(sql, company.id, spec);
   const reach = await companyReach(sql, company.id, { settings: spec.driver, trusted });
-  const signal = AbortSignal.timeout(limits.timeout_seconds * 1000);
-  const overrides = { mode: "peek", batchItems: limits.sample, reach, signal } as const;
+  const overrides = { mode: "peek", batchItems: limits.sample, reach } as const;
   const context = await companyContext({ sql, companyId: company.id }, overrides);
+  const bounds = { maxRows: limits.sample, maxMs: limits.timeout_seconds * 1000 };
+  const source = firstRows((signal) => openSource(spec, { ...context, signal }), context.signal, bounds);
   const reasonsOf = (outcome: Outcome): string[] =>
     outcome.status === "rejected" ? outcome.errors.map(({ code, path }) => (path ? `${code} at ${path}` : code)) : [];
   const sample: string[][] = [];
-  try {
-    for await (const { items, metadata } of openSource(spec, context)) {
-      sample.push(...(await contract.check(items.slice(0, limits.sample - sample.length), metadata)).map(reasonsOf));
-      if (sample.length >= limits.sample) break;
-    }
-  } catch (error) {
-    if (!signal.aborted) throw error;
-    if (sample.length === 0)
-      throw failure(`It gave no record in ${limits.timeout_seconds} s. Check the source, or allow it more time.`);
-  }
+  for await (const { items, metadata } of source)
+    sample.push(...(await contract.check(items, metadata)).map(reasonsOf));
   return sample;
 }
 

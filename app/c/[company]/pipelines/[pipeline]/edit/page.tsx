@@ -1,8 +1,9 @@
 import type { Metadata } from "next";
-import { forbidden } from "next/navigation";
+import { forbidden, redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { addPipeline } from "../../../../../../lib/ops/pipelines/add.ts";
 import { getPipeline } from "../../../../../../lib/ops/pipelines/list.ts";
+import { companyPath } from "../../../../../_kit/paths.ts";
 import { type RouteProps, readAddress } from "../../../../../_server/address.ts";
 import { load } from "../../../../../_server/load.ts";
 import { mayCall } from "../../../../../_server/may.ts";
@@ -20,6 +21,7 @@ export default async function EditPipelinePage(props: Props): Promise<ReactNode>
   const { company, pipeline } = await readAddress(props);
   const { document, schedule, recordCount, driverKind } = await load(getPipeline, { company, pipeline });
   if (!(await mayCall(addPipeline, company))) forbidden();
+  if (driverKind === "merge") redirect(companyPath(company, "/merges/edit", { merge: pipeline }));
   const text = JSON.stringify(document, null, 2);
   return (
     <PipelineEditor {...{ company, pipeline, text, schedule, recordCount }} schemas={FORM_SCHEMAS}>
