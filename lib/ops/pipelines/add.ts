@@ -47,11 +47,11 @@ export const addPipeline = companyVerb({
     const spec = await parseInterface(input.document);
     const name = nameFor(spec, input.name);
     assertHasInput(spec);
+    const before = await findPipeline(sql, company.id, name);
+    if (before && !input.replace) throw nameTaken(name);
     if (input.approve) await insertApproval(sql, company.id, spec, actorName(scope.actor));
     await assertApproved(sql, company.id, spec, "Approve it as you add it (--approve on the command line).");
 
-    const before = await findPipeline(sql, company.id, name);
-    if (before && !input.replace) throw nameTaken(name);
     const given = withAbsolutePaths(input.document as Pipeline["document"], spec, companyFolder(company.slug));
     const { settings: driver = null, secrets } = await moveCredentials(
       scope,
