@@ -69,5 +69,6 @@ export async function readProfile(given: string | undefined, root: string | unde
     ? await loadBundleFile(basename(file), readerAt(dirname(file)))
     : await readRootsys(file, resolve(root ?? rootOf(file)));
   const { slug } = loaded.bundle;
-  return { ...loaded, file, slug: typeof slug === "string" ? slug : basename(file).replace(/\..*/, "") };
+  const namesake = basename(file) === COMPANY_FILE ? resolve(file, "..") : file;
+  return { ...loaded, file, slug: typeof slug === "string" ? slug : basename(namesake).replace(/\..*/, "") };
 }
