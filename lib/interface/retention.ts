@@ -1,10 +1,15 @@
 import { z } from "zod";
-import { duration, positive } from "./fields.ts";
+import { positive } from "./fields.ts";
+
+/** No minutes, since someone who writes 6m for six months would lose it all. */
+const longDuration = z
+  .string()
+  .regex(/^[1-9]\d{0,8}[hdw]$/, "Write it in hours, days or weeks, such as 36h, 90d or 12w.");
 
 function limits(age: string, count: string): z.ZodOptional<z.ZodType<RetentionLimits, RetentionLimits>> {
   return z
     .strictObject({
-      max_age: duration().optional().describe(age),
+      max_age: longDuration.optional().describe(age),
       max_count: positive("RETENTION_COUNT_INVALID").max(1_000_000_000).optional().describe(count),
     })
     .optional();

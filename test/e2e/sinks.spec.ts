@@ -83,7 +83,7 @@ test("retention is off until a limit is saved, and a bad limit is named at its f
   await age.fill("3 months");
   await page.getByRole("group", { name: "Runs" }).getByLabel("Count").fill("500");
   await page.getByRole("button", { name: "Save" }).click();
-  await expect(age).toHaveAccessibleDescription(/not a duration/);
+  await expect(age).toHaveAccessibleDescription(/hours, days or weeks/);
   await checkQuality(page, "retention");
   await age.fill("90d");
   await page.getByRole("button", { name: "Save" }).click();

@@ -72,6 +72,12 @@ test("by age, a version goes once it has been replaced that long, and a latest o
   ).toMatchObject({ unchanged: 2, new: 1 });
 });
 
+test("an age that could mean minutes or months is refused", async () => {
+  await expect(retain(await filePipeline(session), { versions: { max_age: "6m" } })).rejects.toMatchObject({
+    issues: [{ path: "/versions/max_age" }],
+  });
+});
+
 test("by count, each record keeps its newest earlier versions, and all that were replaced in the last hour", async () => {
   const lots = await withVersions([1, 2, 3, 4]);
   await retain(lots, { versions: { max_count: 2 } });
