@@ -11,7 +11,7 @@ import { settle, timeRecovery } from "./settle.ts";
 
 const RECOVERY_SECONDS = 30;
 const CHANGE_EVERY_MS = 100;
-const MOST_FINDINGS_SHOWN = 30;
+const SHOWN_OF_A_KIND = 3;
 
 function readFlags() {
   const options = { seed: { type: "string", default: "1" }, faults: { type: "string", default: "12" } };
@@ -88,6 +88,10 @@ if (findings.length === 0) {
   console.log(`${about}: every promise held.`);
 } else {
   console.log(`${about}: ${findings.length} findings. The store and the logs are kept in ${folder}.`);
-  for (const finding of findings.slice(0, MOST_FINDINGS_SHOWN)) console.log(`- ${finding}`);
+  const kindOf = (finding) => finding.replace(/\d+/g, "").split(":", 2).join();
+  for (const alike of Map.groupBy(findings, kindOf).values()) {
+    for (const finding of alike.slice(0, SHOWN_OF_A_KIND)) console.log(`- ${finding}`);
+    if (alike.length > SHOWN_OF_A_KIND) console.log(`  and ${alike.length - SHOWN_OF_A_KIND} more like these`);
+  }
 }
 process.exit(findings.length === 0 ? 0 : 1);
