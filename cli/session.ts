@@ -1,6 +1,7 @@
 import type { Store } from "../db/connect.ts";
 import { openDatabase } from "../db/open.ts";
 import type { Session } from "../lib/ops/session.ts";
+import { explainStoreError } from "../lib/store/failures.ts";
 
 export type CommandSession = Session & { store: Store };
 
@@ -9,6 +10,8 @@ export async function withSession<Result>(work: (session: CommandSession) => Pro
   const database = await openDatabase();
   try {
     return await work({ store: database, actor: { kind: "command line" } });
+  } catch (error) {
+    throw explainStoreError(error);
   } finally {
     await database.close();
   }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import type { Store } from "../db/connect.ts";
 import { RootlineError } from "../lib/base/errors.ts";
+import { explainStoreError } from "../lib/store/failures.ts";
 import { beatRunner, deleteRunner } from "../lib/store/installation/runners.ts";
 import { queueDueMerges } from "../lib/store/merges/due.ts";
 import { foldEndedRuns } from "../lib/store/metrics/totals.ts";
@@ -34,18 +35,18 @@ function slotCount(): number {
   });
 }
 
-/** Starts a runner. Any number of them can share one store. */
-export async function startRunner({ url }: Store): Promise<Runner> {
+/** Each part that starts adds its stop to `stops`, which ends them in reverse. */
+async function startParts(url: string, stops: AsyncDisposableStack): Promise<void> {
   const id = randomUUID();
   const slots = slotCount();
-  const sql = connectRunner(url);
+  const sql = stops.adopt(connectRunner(url), (pool) => pool.end({ timeout: 1 }));
   const chores = connectRunner(url, CHORE_SECONDS);
   const stopping = new AbortController();
   const context: RunnerContext = { store: { sql, url }, log: createLogger(), signal: stopping.signal };
   const executor = new Executor(context);
-  const queue = await openRunQueue(context);
-  await queue.work(slots, (runId) => executor.take(runId));
   await beatRunner(sql, id, hostname());
+  stops.defer(() => deleteRunner(sql, id).catch(() => {}));
+  const queue = stops.adopt(await openRunQueue(context), ({ stop }) => stop().catch(() => {}));
 
   const dispatch = new DutyLoop(
     { name: "dispatch", everyMs: 1000, perform: async () => queue.offer(await selectStartableRuns(sql)) },
@@ -64,17 +65,25 @@ export async function startRunner({ url }: Store): Promise<Runner> {
     { name: "reap", everyMs: 2000, perform: () => reapRuns(sql, executor.runIds) },
   ];
   const loops = [dispatch, ...duties.map((duty) => new DutyLoop(duty, context))];
+  stops.defer(async () => {
+    stopping.abort(new RootlineError("RUNNER_STOPPED", "The runner was stopped. The next run goes on from here."));
+    await Promise.all([executor.finished(), chores.end({ timeout: 5 }), ...loops.map((loop) => loop.done)]);
+    await deliveries.finished();
+    context.log.info({ runner: id }, "runner stopped");
+  });
+  await queue.work(slots, (runId) => executor.take(runId));
   await sql.listen(RUNS_CHANNEL, () => dispatch.wake());
   context.log.info({ runner: id, slots }, "runner started");
+}
 
-  return {
-    async stop() {
-      stopping.abort(new RootlineError("RUNNER_STOPPED", "The runner was stopped. The next run goes on from here."));
-      await Promise.all([executor.finished(), chores.end({ timeout: 5 }), ...loops.map((loop) => loop.done)]);
-      await deliveries.finished();
-      await Promise.allSettled([queue.stop(), deleteRunner(sql, id)]);
-      await sql.end({ timeout: 1 });
-      context.log.info({ runner: id }, "runner stopped");
-    },
-  };
+/** Starts a runner, or fails and leaves nothing running. Any number of them can share one store. */
+export async function startRunner({ url }: Store): Promise<Runner> {
+  const stops = new AsyncDisposableStack();
+  try {
+    await startParts(url, stops);
+  } catch (error) {
+    await stops.disposeAsync();
+    throw explainStoreError(error);
+  }
+  return { stop: () => stops.disposeAsync() };
 }

@@ -37,6 +37,8 @@ export async function openRunQueue({ store, log }: RunnerContext): Promise<RunQu
     if (failure !== lastFailure) log.error({ error: failure }, "queue failed");
     lastFailure = failure;
   });
+  await using unlessReady = new AsyncDisposableStack();
+  unlessReady.defer(() => boss.stop({ graceful: false }));
   await boss.start();
   await boss.createQueue(QUEUE, {
     policy: "exclusive",
@@ -47,6 +49,7 @@ export async function openRunQueue({ store, log }: RunnerContext): Promise<RunQu
     // A run that still waits after its job has failed is simply offered again.
     retryLimit: 0,
   });
+  unlessReady.move();
   const workers: string[] = [];
   return {
     async offer(runIds) {

@@ -3,6 +3,7 @@ import { connect } from "../../db/connect.ts";
 import { runPipeline } from "../../lib/ops/pipelines/run.ts";
 import { explainStoreError } from "../../lib/store/failures.ts";
 import { queueDueMerges } from "../../lib/store/merges/due.ts";
+import { rootline } from "../support/cli.ts";
 import { companyWith } from "../support/merge.ts";
 import { freePort } from "../support/port.ts";
 import { filePipeline, useSession } from "../support/store.ts";
@@ -66,4 +67,15 @@ test.each([
   await runPipeline(session, qms.ref);
   await sql.begin(queueDueMerges);
   expect(await sql`select from runs where pipeline_id = ${lots.id} and status = 'queued'`).toHaveLength(queued);
+});
+
+test("a command that loses the store says so in Rootline's words", async () => {
+  await using _ = await onInsert("companies", DIE);
+  const { status, stderr } = await rootline(["company", "create", "acme"], {
+    env: { DATABASE_URL: session.store.url },
+  });
+  expect({ status, stderr }).toEqual({
+    status: 1,
+    stderr: expect.stringContaining("connection to the database was lost"),
+  });
 });

@@ -32,16 +32,18 @@ export interface Ending {
   warnings: readonly Issue[];
 }
 
+/** A commit that Postgres has not worked on for this long has lost its connection without being told. */
+const SILENCE_MS = 20_000;
+const STATEMENT_SECONDS = 300;
+
 const CONNECTION_SETTINGS = {
   application_name: "rootline writer",
+  // A commit that stalls may hold its run's row, which the heartbeat that would notice has to write.
+  idle_in_transaction_session_timeout: SILENCE_MS,
   // A new pipeline has no statistics yet, and the planner would then scan its whole log for each look-up.
   enable_sort: "off",
   enable_seqscan: "off",
 };
-
-/** A commit that Postgres has not worked on for this long has lost its connection without being told. */
-const SILENCE_MS = 20_000;
-const STATEMENT_SECONDS = 300;
 
 export function writerLost(): RootlineError {
   return new RootlineError(PROCESS_LOST.code, PROCESS_LOST.message);
