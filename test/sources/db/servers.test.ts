@@ -298,7 +298,7 @@ test.for(["postgres", "mysql"])(
     expect((await failureAt(`127.0.0.1:${await freePort()}`)).message).toMatch(/refused.*Gave up after 3 attempts/);
     const { port } = await startApi(() => ({ json: {} }));
     expect((await failureAt(`127.0.0.1:${port}`)).message).toMatch(
-      /^(?:Cannot read from )?\w+ at 127.0.0.1:\d+.* Check /,
+      /^(?:Cannot talk to )?\w+ at 127.0.0.1:\d+.* Check /,
     );
   },
 );
