@@ -7,8 +7,7 @@ import type { Bytes, Reading } from "./reading.ts";
 import type { TextStream } from "./text-stream.ts";
 
 const START_BYTES = 4096;
-/** The encoding is judged by this many words outside ASCII, from at most this many bytes after the first. */
-const SAMPLE_WORDS = 300;
+/** The encoding is judged by at most this many bytes, from the first that is outside ASCII. */
 const SAMPLE_BYTES = 2 * 1024 * 1024;
 /** The end of plain ASCII waits for the next piece, in case that goes on with the same word. */
 const WORD_BYTES = 32;
@@ -40,11 +39,11 @@ function declaredCodePage(start: Buffer, contentType = ""): string | undefined {
 }
 
 /** A declaration often outlives a conversion to UTF-8, so bytes that are UTF-8 overrule it. */
-async function chooseCodec(words: Buffer[], declared: string | undefined, reading: Reading): Promise<Codec> {
-  if (isMostlyUtf8(words)) return UTF8;
+async function chooseCodec(sample: Buffer, declared: string | undefined, reading: Reading): Promise<Codec> {
+  if (isMostlyUtf8(sample)) return UTF8;
   if (declared) return codecFor(declared);
   const { guessCodePage } = await import("./encoding/guess.ts");
-  const name = guessCodePage(words);
+  const name = guessCodePage(foreignWords(sample));
   if (!name) return UTF8;
   const advice = "If its letters look wrong, set encoding.";
   reading.warn("ENCODING_GUESSED", `It is not UTF-8, and was read as ${name}. ${advice}`);
@@ -72,8 +71,7 @@ function decodeOnceKnown(bytes: Bytes, declared: string | undefined, reading: Re
       }
       const { head, ended, all } = await peek(rest(), SAMPLE_BYTES);
       const sample = Buffer.concat(head);
-      const words = foreignWords(ended ? sample : sample.subarray(0, UTF8.wholeLength(sample)), SAMPLE_WORDS);
-      codec = await chooseCodec(words, declared, reading);
+      codec = await chooseCodec(ended ? sample : sample.subarray(0, UTF8.wholeLength(sample)), declared, reading);
       reading.detected.encoding = codec.name;
       yield* decodeWith(codec, all);
     } finally {

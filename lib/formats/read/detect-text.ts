@@ -35,7 +35,8 @@ function jsonFlavour(sample: Sample, hint: ReadFormat | undefined): ReadFormat {
   }
   if (isJson(first)) return /^\s*[[{]\s*$/.test(second ?? "") && !hasObjectLines(lines) ? "json" : "jsonl";
   const goesOn = /[[{,]\s*$/.test(first) || /\}\s*\{\s*"/.test(first);
-  return hasObjectLines(lines) || (hint === "jsonl" && !goesOn) ? "jsonl" : "json";
+  const isCutLine = !goesOn || (!isArray && second?.startsWith("{") && isJson(second));
+  return hasObjectLines(lines) || (hint === "jsonl" && isCutLine) ? "jsonl" : "json";
 }
 
 /** The format of text, by its content first and then by the `hint` of its name or content type. */

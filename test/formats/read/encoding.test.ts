@@ -24,6 +24,13 @@ test.each([
   ["windows-1250", "město|příliš"],
   ["windows-1250", "Łódź|Wałęsa"],
   ["windows-1250", "Győr|tűzoltó|Kőszeg"],
+  ["windows-1250", "Etichetă|Coloană"],
+  ["windows-1252", "amanhã|irmã"],
+  ["windows-1252", "Señal|nº 5"],
+  ["windows-1252", "Þór|Guðrún"],
+  ["windows-874", "กรุงเทพ|โรงงาน"],
+  ["cp949", "창 내용 영역"],
+  ["gbk", "位图|焊接不良"],
   ["windows-1250", "Čačak|Kovačić"],
   ["windows-1251", "Москва"],
   ["windows-1251", "болт|гайка|Иванов"],
@@ -63,6 +70,7 @@ test.each(["utf-8", "utf-16le", "utf-16be", "utf-32le"])(
 test.each(["utf-16le", "utf-16be"])("reads %s without a mark, even when little of it is ASCII", async (encoding) => {
   const values = ["가공 부위에균열이발견되었습니다".repeat(3), "一".repeat(40)];
   expect(await namesIn(iconv.encode(table(values), encoding))).toEqual(values);
+  expect(await records(iconv.encode("名前\n山田太郎\n", encoding), { name })).toEqual([{ 名前: "山田太郎" }]);
   expect((await read(iconv.encode('{"a":1}', encoding), { format: "jsonl", strictLines: true })).texts).toEqual([
     '{"a":1}',
   ]);
@@ -83,6 +91,17 @@ test.each([
   const { texts, rejected, detected } = await read(bytes, { name });
   expect([texts.length, detected.encoding, rejected[0].errors[0].code]).toEqual([1, "utf-8", "INVALID_ENCODING"]);
   expect(rejected[0].payload.bytes.toString("latin1")).toBe(`${values.indexOf("\0")},\xff\xfe`);
+});
+
+test.each([
+  ["größe", "caf\xe9 cr\xe8me br\xfbl\xe9e \xe0 c\xf4t\xe9"],
+  ["a", "\xff"],
+  ["a", "5 \xe2\x82"],
+  ["a", "caf\xc3"],
+])("a file with %j stays UTF-8 despite the line %j", async (sound, damaged) => {
+  const bytes = Buffer.concat([Buffer.from(table([sound])), Buffer.from(`1,${damaged}\r\n`, "latin1")]);
+  const { texts, rejected } = await read(bytes, { name });
+  expect([texts, rejected.length]).toEqual([[`{"id":"0","name":"${sound}"}`], 1]);
 });
 
 test("UTF-8 rows at the end of a Western file keep their letters", async () => {

@@ -48,3 +48,8 @@ test("a line just at the limit is kept", async () => {
 test("the marks of joined JSONL files are dropped", async () => {
   expect((await read("\ufeff1\n\ufeff2\n", { format: "jsonl", strictLines: true })).texts).toEqual(["1", "2"]);
 });
+
+test("a .jsonl file whose first line was cut after a comma is still read by line", async () => {
+  const { texts } = await read('{"a":1,\n{"a":2}\n{oops\n', { name: "a.jsonl" });
+  expect(texts).toEqual(['{"a":1,', '{"a":2}', "{oops"]);
+});

@@ -3,10 +3,12 @@ type Fit = (word: string, encode: (text: string) => Buffer) => number;
 
 const LETTER = /\p{L}/u;
 const ASCII_LETTER = /[a-z]/i;
+/** Western text has these in names such as Škoda, where they speak neither for nor against it. */
+const LOAN_LETTERS = "šž";
 const SIGNS_BESIDE_WORDS = "€£¥¢°µ±²³¼½¾×÷§©®™«»„“”‚‘•…¿¡ºª№‰Ø";
 const SIGNS_INSIDE_WORDS = "’´–—·\u00a0\u00ad";
 /** Signs in places where their bytes are more likely a Central European letter. */
-const MISPLACED_SIGN = /[^m\d ]³|³\p{L}|[£¥¼¾ª]\p{Ll}|\p{Ll}[£¥¼¾¿¡º]|[¿¡]\p{Ll}/u;
+const MISPLACED_SIGN = /[^m\d ]³|³\p{L}|[£¥¼¾ª]\p{Ll}|\p{Ll}[£¥¼¾¿¡]|(?!n)\p{Ll}º|[¿¡]\p{Ll}|(?<![Nn\d])º\p{L}/u;
 const CAPITAL_INSIDE = /\p{Ll}(?![A-Z])\p{Lu}|(?![a-z])\p{Ll}\p{Lu}|\p{Lu}(?![A-Z])\p{Lu}\p{Ll}/u;
 
 function signFit(word: string, at: number): number {
@@ -35,7 +37,9 @@ function latin(letters: string, unlikely?: RegExp): Fit {
       CAPITAL_INSIDE.test(word.replaceAll("ß", "")) ||
       unlikely?.test(word.toLowerCase()) ||
       (word.length > 2 && !/[\0-\x7f]/.test(word));
-    return singleByteFit(word, (letter) => (letters.includes(letter) ? 1 : 0) - (isOdd ? 0.7 : 0));
+    return singleByteFit(word, (letter) =>
+      letters.includes(letter) && !isOdd ? 1 : LOAN_LETTERS.includes(letter) ? 0 : -0.7,
+    );
   };
 }
 
@@ -90,10 +94,11 @@ export const CODE_PAGES: CodePage[] = [
     weight: 1,
     languages: [
       latin("äöüßé"),
-      latin("àâçéèêëîïôùûüœ", /^è\p{L}|è[aeiouyk]|ù\p{L}|ê(?![a-z])|^î[^l]|[^aeiouéç]ï/u),
+      latin("àâçéèêëîïôùûüœ", /^è\p{L}|è[aeiouyk]|û(?![lmnrt]|ch)|ù\p{L}|ê(?![a-z])|^î[^l]|[^aeiouéç]ï/u),
       latin("áéíóúüñ", /ñ(?![aeiouáéíóú])/),
-      latin("áàâãçéêíóôõú", /õ(?!e)|ã(?![oes]|$)|[^cçv]ê(?![a-z])/),
+      latin("áàâãçéêíóôõú", /õ(?!e)|ã(?![oes]|$)|\p{L}{3}[^hm]ã$|[^cçv]ê(?![a-z])/u),
       latin("àèéìòù", /[àèìòù]\p{L}/u),
+      latin("áéíóúðþæö", /^ð|(?<!^)þ|æ$|[çüý]|[^aeiouáéíóúæörg]ð/),
       latin("åäöæøé", /ø[aeiou]\p{L}*[^\0-\x7f]|[^aeiouæøå]æ$/u),
     ],
   },
@@ -111,10 +116,15 @@ export const CODE_PAGES: CodePage[] = [
   {
     encoding: "windows-1251",
     weight: 0.95,
-    languages: [alphabet("оеаинтсрвлкмдпуяыьгзбчйі", /^[ьыъ]|[аеиоуыэюя][ьыъ]/i)],
+    languages: [
+      alphabet(
+        "оеаинтсрвлкмдпуяыьгзбчйі",
+        /^[ьыъ]|[аеиоуыэюя][ьыъ]|(?:^|[^аеёиоуыэюяіїє])й|[бвгджзклмнпрстфхцчшщ]{5}/i,
+      ),
+    ],
   },
   { encoding: "windows-1254", weight: 0.89, languages: [latin("çğıöşüâ")] },
-  { encoding: "windows-1257", weight: 0.85, languages: [latin("ąčęėįšųūž"), latin("āčēģīķļņšūž")] },
+  { encoding: "windows-1257", weight: 0.85, languages: [latin("ąčęėįšųūž"), latin("āčēģīķļņšūž"), latin("äõöüšž")] },
   {
     encoding: "windows-1253",
     weight: 0.9,
@@ -122,6 +132,7 @@ export const CODE_PAGES: CodePage[] = [
   },
   { encoding: "windows-1255", weight: 0.85, languages: [alphabet("יוהמלארתבשנםעדחקכפ", /[םןץףך]\p{L}/u)] },
   { encoding: "windows-1256", weight: 0.85, languages: [alphabet("اليمونرتبةعدسفهكقأحج", /ة\p{L}/u)] },
+  { encoding: "windows-874", weight: 0.7, languages: [alphabet("านรอก่เง้มัยลวีดทิสตะปบคหแพขจใไ์ืชุู็โ")] },
   { encoding: "big5", weight: 0.85, languages: [ideographic(TRADITIONAL_CHINESE, [0xa4, 0xc6], 0x40)] },
   { encoding: "euc-jp", weight: 0.85, languages: [ideographic(JAPANESE, [0xb0, 0xcf], 0xa1)] },
 ];

@@ -26,7 +26,8 @@ export function unmarkedUtf16(start: Buffer): string | undefined {
       if (code === 0x0a) lineFeeds++;
       if ((code >= 0x20 && code < 0x7f) || code === 0x09 || code === 0x0a || code === 0x0d) ascii++;
     }
-    const hasWideLines = lineFeeds * 2 > lineFeedBytes && ascii >= Math.max(3, units / 50);
+    const fewest = lineFeeds === lineFeedBytes ? 2 : Math.max(3, units / 50);
+    const hasWideLines = lineFeeds * 2 > lineFeedBytes && ascii >= fewest;
     return ascii >= 2 && (ascii * 2 > units || hasWideLines) ? ascii : 0;
   });
   const [little = 0, big = 0] = scores;
@@ -34,28 +35,43 @@ export function unmarkedUtf16(start: Buffer): string | undefined {
   return little > big ? "utf-16le" : "utf-16be";
 }
 
-/** The words that hold a byte outside ASCII. No code page uses a byte below "0" inside a character. */
-export function foreignWords(bytes: Buffer, limit: number): Buffer[] {
-  const words: Buffer[] = [];
+/** The encoding is judged by this many words or lines. */
+const SAMPLE_SIZE = 300;
+
+/** The first stretches between breaks that hold a byte outside ASCII. */
+function foreignStretches(bytes: Buffer, isBreak: (byte: number) => boolean): Buffer[] {
+  const stretches: Buffer[] = [];
   let start = 0;
   let isForeign = false;
-  for (let at = 0; at <= bytes.length && words.length < limit; at++) {
-    const byte = bytes[at] ?? 0;
+  for (let at = 0; at <= bytes.length && stretches.length < SAMPLE_SIZE; at++) {
+    const byte = bytes[at] ?? 0x0a;
     if (byte >= 0x80) isForeign = true;
-    if (byte >= 0x30 && byte !== 0x3b && byte !== 0x3c && byte !== 0x3e) continue;
-    if (isForeign) words.push(bytes.subarray(start, at));
+    if (!isBreak(byte)) continue;
+    if (isForeign) stretches.push(bytes.subarray(start, at));
     start = at + 1;
     isForeign = false;
   }
-  return words;
+  return stretches;
 }
 
-/** What a pair of Korean or Chinese bytes mostly spells when it happens to be valid UTF-8. */
-const ACCIDENTAL = /[\u0180-\u02ff\u0500-\u058f\u0700-\u07ff]/;
+/** No code page uses a byte below "0", or one of ";<>", inside a character. */
+export function foreignWords(bytes: Buffer): Buffer[] {
+  return foreignStretches(bytes, (byte) => byte < 0x30 || byte === 0x3b || byte === 0x3c || byte === 0x3e);
+}
 
-/** Whether these words are UTF-8, though some may be damaged. */
-export function isMostlyUtf8(words: Buffer[]): boolean {
-  const valid = words.filter((word) => isUtf8(word));
-  const convincing = valid.filter((word) => !ACCIDENTAL.test(word.toString()));
-  return convincing.length * 3 >= words.length - valid.length;
+/** What Korean or Chinese bytes mostly spell when they happen to be valid UTF-8: rare letters, or one or two alone. */
+const ACCIDENTAL = /[\u0180-\u02ff\u0500-\u058f\u0700-\u07ff]|^[\u00c0-\u07ff]{1,2}$/;
+
+function isConvincing(word: Buffer): boolean {
+  return isUtf8(word) && !ACCIDENTAL.test(word.toString());
+}
+
+/** Whether these bytes are UTF-8, though some of their words or lines may be damaged. */
+export function isMostlyUtf8(bytes: Buffer): boolean {
+  const words = foreignWords(bytes);
+  if (words.filter(isConvincing).length * 3 >= words.filter((word) => !isUtf8(word)).length) return true;
+  // One damaged line can hold more words than all the sound ones.
+  const lines = foreignStretches(bytes, (byte) => byte === 0x0a || byte === 0x0d);
+  const sound = lines.filter((line) => isUtf8(line));
+  return sound.filter((line) => foreignWords(line).some(isConvincing)).length >= lines.length - sound.length;
 }
