@@ -20,9 +20,6 @@ describe("layout", () => {
     ["CR alone", TABLE.replaceAll("\n", "\r")],
     ["doubled CR", TABLE.replaceAll("\n", "\r\r\n")],
     ["a sep line", `sep=:\r\n${TABLE.replaceAll(",", ":")}`],
-    ["a separator after every line", TABLE.replaceAll("\n", ",\n")],
-    ["a separator after the data only", "lot,line,qty\nL-1,2,40,\nL-2,5,38,\n"],
-    ["bars around each line", "|lot|line|qty|\n|L-1|2|40|\n|L-2|5|38|\n"],
     ["quotes after spaces", '"lot", "line", "qty"\n"L-1", "2", "40"\n"L-2", "5", "38"\n'],
     ["a blank line under the header", TABLE.replace("\n", "\n\n")],
     ["Ctrl-Z at the end", `${TABLE}\x1a`],
@@ -46,6 +43,8 @@ describe("layout", () => {
     ["Weekly output,,\nAuthor,Kim,\n,,\n", 4],
     ["# exported; by MES\n", 2],
     ['"Weekly" output\n', 2],
+    ["Stock,2031-01-02\n", 2],
+    ["Exported 2031-01-02, 10:00, by MES\n", 2],
   ])("skips and reports the titles %j", async (titles, line) => {
     const result = await read(titles + TABLE, { name });
     expect(result.texts.map((text) => JSON.parse(text))).toEqual(LOTS);
@@ -80,6 +79,30 @@ describe("layout", () => {
         { column_1: "B", name: "nut" },
       ],
     ],
+    ["id,\n1,\n", [{ id: "1", column_2: "" }]],
+    ["|id|qty|\n|A|4|\n", [{ column_1: "", id: "A", qty: "4", column_4: "" }]],
+    [
+      "id,\nx,a\ny,b\n",
+      [
+        { id: "x", column_2: "a" },
+        { id: "y", column_2: "b" },
+      ],
+    ],
+    [
+      "Lot,\nA-1,a\nA-2,b\n",
+      [
+        { Lot: "A-1", column_2: "a" },
+        { Lot: "A-2", column_2: "b" },
+      ],
+    ],
+    [
+      "id,qty\nA,4,\nB,5,\n",
+      [
+        { id: "A", qty: "4" },
+        { id: "B", qty: "5" },
+      ],
+    ],
+    ["Open lots\n\nlot\nL-1\nL-2\n", [{ lot: "L-1" }, { lot: "L-2" }]],
     ["id,,\n1,2,3\n", [{ id: "1", column_2: "2", column_3: "3" }]],
     ["Sales,,\nregion,2030,2031\nN,5,7\n", [{ region: "N", 2030: "5", 2031: "7" }]],
     ["id, name\n1, bolt\n", [{ id: "1", name: " bolt" }]],
@@ -100,7 +123,10 @@ describe("layout", () => {
 
   test("a value that comes late in an unnamed column is kept", async () => {
     const rows = await records(`id,\n${"1,\n".repeat(300)}2,late\n`, { name });
-    expect([rows[0], rows.at(-1)]).toEqual([{ id: "1" }, { id: "2", column_2: "late" }]);
+    expect([rows[0], rows.at(-1)]).toEqual([
+      { id: "1", column_2: "" },
+      { id: "2", column_2: "late" },
+    ]);
   });
 
   test("options overrule what would be detected", async () => {
@@ -116,6 +142,8 @@ describe("layout", () => {
     ["a,b;c\n1,2;3\n", "DELIMITER_GUESSED"],
     ["id, name\n1, bolt\n", "DELIMITER_GUESSED"],
     [`${TABLE}Total,,78\n`, "TOTAL_ROW"],
+    ["id,qty\nA,4,\nB,5,\n", "TRAILING_DELIMITER"],
+    ["Parts\n\nname\nbolt\n", "HEADER_GUESSED"],
     [" \n", "FILE_EMPTY"],
   ])("says what is unclear in %j", async (text, code) => {
     expect((await read(text, { name })).codes).toEqual([code]);
@@ -135,11 +163,16 @@ describe("bad rows", () => {
       [4, "ROW_TOO_WIDE", "2,x,y"],
       [5, "MALFORMED_ROW", '3,"5" nail'],
       [6, "ROW_TOO_SHORT", '{"id":"4"}'],
-      [7, "EXTRA_EMPTY_CELLS", '{"id":"5","item":"ok"}'],
+      [7, "ROW_TOO_WIDE", "5,ok,"],
       [8, "HEADER_REPEATED", '{"id":"id","item":"item"}'],
       [9, "MALFORMED_ROW", '6,"open\n7,z\n'],
     ]);
     expect(items[1].errors[0].message).toContain("id, item");
+  });
+
+  test("a row that a comma shifted is a dead letter, even when its last cell is empty", async () => {
+    const { texts, rejected } = await read("id,item,note\n1,peg, steel,\n2,saw,\n", { name });
+    expect([texts, rejected[0].payload.text]).toEqual([['{"id":"2","item":"saw","note":""}'], "1,peg, steel,"]);
   });
 
   test("a wide row of words does not turn the header into a title", async () => {
@@ -147,7 +180,7 @@ describe("bad rows", () => {
     expect([result.detected.header_row, result.rejected.length, result.texts.length]).toEqual([1, 1, 2]);
   });
 
-  test.each(["id,name\n1,a\nw,x,y,z\ns,t,u,v\n", "id,name\nA,a\n\nx,y,z\n"])(
+  test.each(["id,name\n1,a\nw,x,y,z\ns,t,u,v\n", "id,name\nA,a\n\nx,y,z\n", "id,name\nw,x,y,z\ns,t,u,v\nA,a\n"])(
     "wide rows at the end of %j hide no data",
     async (text) => {
       const { detected, texts } = await read(text, { name });

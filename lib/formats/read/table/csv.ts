@@ -6,7 +6,7 @@ import type { Items, Reading } from "../reading.ts";
 import { damagedItem, type TextStream } from "../text-stream.ts";
 import { type CsvRow, CsvTokenizer } from "./csv-tokenizer.ts";
 import { hasCommasInValues, isSpaced, layoutWith, rankLayouts, type Sample } from "./delimiter.ts";
-import { isBlank, isEmptyRow } from "./header.ts";
+import { isEmptyRow } from "./header.ts";
 import { readTable, type TableFormat } from "./read-table.ts";
 import type { Table } from "./table.ts";
 
@@ -60,21 +60,19 @@ function toItem(row: CsvRow, table: Table, stream: TextStream, reading: Reading)
     throw reading.failure("FILE_MALFORMED", problem);
   }
   if (!text.isWellFormed()) return damagedItem(stream, text, position);
-  const isWide = cells.length > table.width;
-  if (fault || (isWide && !cells.slice(table.width).every(isBlank))) {
+  // Elsewhere an empty cell too many is no safer than a full one: a comma in a value may have shifted the row.
+  const isTrailed = table.hasTrailingDelimiter && cells.length === table.width + 1 && cells.at(-1) === "";
+  if (fault || (cells.length > table.width && !isTrailed)) {
     const columns = `The columns are: ${table.columns.join(", ")}.`;
     const errors = fault
       ? issue("MALFORMED_ROW", `${FAULTS[fault]} ${columns}`)
       : issue("ROW_TOO_WIDE", `The row has ${cells.length} cells, but the header has ${table.width}. ${columns}`);
     return { payload: textPayload(text), position, errors };
   }
-  const payload = jsonPayload(table.record(isWide ? cells.slice(0, table.width) : cells));
-  if (cells.length < table.end) {
-    const message = `The row has ${cells.length} of the header's ${table.end} cells. The others are left out.`;
+  const payload = jsonPayload(table.record(cells));
+  if (cells.length < table.width) {
+    const message = `The row has ${cells.length} of the header's ${table.width} cells. The others are left out.`;
     return { payload, position, warnings: issue("ROW_TOO_SHORT", message) };
-  }
-  if (isWide && cells.length !== table.usualWidth) {
-    return { payload, position, warnings: issue("EXTRA_EMPTY_CELLS", "The row has empty cells beyond the header.") };
   }
   if (!table.isHeaderAgain(cells)) return { payload, position };
   return { payload, position, warnings: issue("HEADER_REPEATED", "The row repeats the header.") };
@@ -83,6 +81,7 @@ function toItem(row: CsvRow, table: Table, stream: TextStream, reading: Reading)
 function csvFormat(stream: TextStream, reading: Reading): TableFormat<CsvRow> {
   return {
     unit: "line",
+    mayHaveMargin: false,
     prepare(sample) {
       if (sample.every(({ cells }) => cells.length <= MAX_COLUMNS)) return;
       throw reading.failure(

@@ -45,7 +45,36 @@ function isProse({ cells }: Row): boolean {
   return cells.length > 1 && cells.slice(1).every((cell) => cell === "" || cell.startsWith(" "));
 }
 
-function isTitleAbove(title: Row, header: Row, place: { index: number; hasGap: boolean }): boolean {
+/** Whether a word stands above a column of numbers or codes, as only a header's does. */
+function standsOut(header: Row, body: Row[]): boolean {
+  const isWord = (cell: string): boolean => !isBlank(cell) && !/\d/.test(cell);
+  const isCoded = (index: number): boolean => body.every(({ cells }) => /\d/.test(cells[index] ?? ""));
+  return body.length > 0 && header.cells.some((cell, index) => isWord(cell) && isCoded(index));
+}
+
+/** Whether a row has a code or number of the same pattern as the one below it, such as A-1 above A-2. */
+function continuesInto({ cells }: Row, next: Row | undefined): boolean {
+  const pattern = (cell = ""): string => cell.replace(/\d+/g, "0");
+  return cells.some(
+    (cell, index) => /\d/.test(cell) && !isFigure(cell) && pattern(cell) === pattern(next?.cells[index]),
+  );
+}
+
+/** Names as a program writes them, which no title consists of. */
+function isIdentifiers(row: Row): boolean {
+  return filledCells(row).every((cell) => /^[a-z][a-z\d_]*$/.test(cell.trim()));
+}
+
+/** What is known of a row that may be the header. */
+interface Place {
+  index: number;
+  /** An empty row stands above it. */
+  hasGap: boolean;
+  /** It stands out from the rows below it, which all have its width. */
+  isEvident: boolean;
+}
+
+function isTitleAbove(title: Row, header: Row, place: Place): boolean {
   const filled = filledCells(title).length;
   const width = filledCells(header).length;
   if (title.cells[0]?.startsWith("#") && filled < width) return true;
@@ -54,19 +83,32 @@ function isTitleAbove(title: Row, header: Row, place: { index: number; hasGap: b
   // A header whose first name alone is missing, as above an index column.
   if (filled === 1 && width === 2 && isBlank(title.cells[0] ?? "") && !isBlank(header.cells[0] ?? "")) return false;
   if (filled * 2 <= width) return true;
-  if (isProse(title) && !isProse(header) && (place.hasGap || filled < width)) return true;
+  if (isProse(title) && !isProse(header) && (place.hasGap || place.isEvident || filled < width)) return true;
   if (filled < width && /[:=]\s*$/.test(title.cells[0] ?? "")) return true;
+  if (place.isEvident && title.cells.length < header.cells.length && !isIdentifiers(title)) return true;
   return place.hasGap && filled < width && (filled <= 2 || place.index <= 2);
 }
 
 function isHeaderUnderTitles(rows: Row[], index: number): boolean {
   const [previous, header] = [rows[index - 1], rows[index]];
-  if (!previous || !header || filledCells(header).length < 2) return false;
+  if (!previous || !header) return false;
   const hasGap = header.number > previous.number + 1;
   const titles = rows.slice(0, index);
-  if (!titles.every((title) => isTitleAbove(title, header, { index, hasGap }))) return false;
-
   const body = rows.slice(index + 1);
+  const isDistinct = standsOut(header, body);
+  const isEvident = isDistinct && body.length > 1 && body.every(({ cells }) => cells.length === header.cells.length);
+  if (filledCells(header).length < 2) {
+    return (
+      hasGap &&
+      isEvident &&
+      rows.every((row) => filledCells(row).length === 1) &&
+      titles.every((title) => !isFigure(title.cells[0] ?? ""))
+    );
+  }
+  if (!titles.every((title) => isTitleAbove(title, header, { index, hasGap, isEvident }))) return false;
+  // The first row of data, under a header that lacks some names.
+  if (!hasGap && !isDistinct && (isIdentifiers(previous) || continuesInto(header, body[0]))) return false;
+
   const widest = Math.max(...titles.map((title) => filledCells(title).length));
   const wider = body.filter((row) => filledCells(row).length > widest || row.cells.length === header.cells.length);
   if (wider.length * 2 < body.length || (body.length === 0 && !(hasGap && widest === 1))) return false;

@@ -8,6 +8,8 @@ import { Table } from "./table.ts";
 export interface TableFormat<Own extends Row> {
   /** What a row is called in a message. */
   unit: "line" | "row";
+  /** Empty columns at the left are no cells that anyone wrote, as in a sheet whose table starts at B2. */
+  mayHaveMargin: boolean;
   /** Called with the first rows, before they are laid out. */
   prepare(sample: Own[]): void;
   /** Called with the header and each title row. It throws if one cannot be read. */
@@ -28,20 +30,27 @@ function warnOfGuess(rows: Row[], index: number, unit: string, reading: Reading)
   } else if (isLikeNext && !looksLikeHeader(header)) {
     const advice = "If the table has no header, set header_row to 0.";
     reading.warn("HEADER_GUESSED", `The header on ${unit} ${header.number} looks like data. ${advice}`);
+  } else if (next && next.number > header.number + 1 && header.cells.length === 1) {
+    const advice = `If it is a title, set header_row to ${next.number}.`;
+    reading.warn("HEADER_GUESSED", `The text on ${unit} ${header.number} was taken for the header. ${advice}`);
   }
 }
 
 function layOut<Own extends Row>(rows: Own[], format: TableFormat<Own>, reading: Reading): Table {
-  const { unit } = format;
+  const { unit, mayHaveMargin } = format;
   const given = reading.options.header_row;
   format.prepare(rows);
-  if (given === 0) return new Table({ cells: rows[0]?.cells.map(() => "") ?? [], number: 0 }, rows);
+  if (given === 0) return new Table({ cells: rows[0]?.cells.map(() => "") ?? [], number: 0 }, rows, mayHaveMargin);
   const index = given === undefined ? findHeader(rows) : rows.findIndex(({ number }) => number === given);
   const header = rows[index];
   if (!header) throw reading.failure("HEADER_MISSING", `${unit} ${given} holds no column names. Check header_row.`);
   for (const row of rows.slice(0, index + 1)) format.checkHeader?.(row, row === header);
   if (given === undefined) warnOfGuess(rows, index, unit, reading);
-  return new Table(header, rows.slice(index + 1));
+  const table = new Table(header, rows.slice(index + 1), mayHaveMargin);
+  if (table.hasTrailingDelimiter) {
+    reading.warn("TRAILING_DELIMITER", "Its rows end in a delimiter that the header lacks, which was ignored.");
+  }
+  return table;
 }
 
 function isSampleFull(rows: Row[]): boolean {

@@ -14,6 +14,7 @@ function padded(cells: string[], width: number): string[] {
 
 const SHEET: TableFormat<SheetRow> = {
   unit: "row",
+  mayHaveMargin: true,
   prepare(sample) {
     const width = Math.max(0, ...sample.map(({ cells }) => cells.length));
     for (const { cells } of sample) padded(cells, width);
