@@ -21,6 +21,11 @@ export function payloadBytes(payload: Payload): Buffer {
   return payload.kind === "Binary" ? payload.bytes : Buffer.from(payload.text);
 }
 
+/** About how much memory it takes, for limiting a batch: bytes, or characters of text. */
+export function payloadSize(payload: Payload): number {
+  return payload.kind === "Binary" ? payload.bytes.length : payload.text.length;
+}
+
 export function payloadFromBytes(kind: Payload["kind"], bytes: Buffer): Payload {
   return kind === "Binary" ? { kind, bytes } : { kind, text: bytes.toString() };
 }

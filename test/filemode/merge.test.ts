@@ -1,10 +1,10 @@
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
+import { ScratchFile } from "../../lib/base/scratch-file.ts";
 import { KeyPartitions } from "../../lib/engine/files/key-partitions.ts";
 import { mergeFiles } from "../../lib/engine/files/merge-files.ts";
 import { standardLine } from "../../lib/engine/files/record-line.ts";
-import { ScratchFile } from "../../lib/engine/files/scratch-file.ts";
 import { anyText, damaged, jsonText, SEEDED } from "../record/support.ts";
 import { folderWith, jsonl, writeFiles } from "../support/folder.ts";
 import { project } from "./support.ts";

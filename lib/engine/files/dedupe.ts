@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { crc32 } from "node:zlib";
+import { ScratchFile } from "../../base/scratch-file.ts";
 import { KeyPartitions, type Occurrence } from "./key-partitions.ts";
 import type { Output } from "./output.ts";
 import { hasSamePayload, keyOf, payloadOf } from "./record-line.ts";
-import { ScratchFile } from "./scratch-file.ts";
 
 export interface DedupeCounts {
   duplicates: number;

@@ -1,5 +1,5 @@
 import { hash } from "node:crypto";
-import type { ScratchFile } from "./scratch-file.ts";
+import type { ScratchFile } from "../../base/scratch-file.ts";
 
 /** Where a line is in the spool, and a checksum of its payload. */
 export interface Occurrence {

@@ -1,9 +1,9 @@
 import { open, rm } from "node:fs/promises";
 import { DatabaseSync } from "node:sqlite";
 import { fileError } from "../../base/errors.ts";
+import { scratchPath } from "../../base/scratch-file.ts";
 import type { Alterations } from "./alterations.ts";
 import type { ColumnType } from "./cell.ts";
-import { scratchPath } from "./spool.ts";
 import { type Table, tableWriter } from "./table.ts";
 import { typedValue } from "./typed-value.ts";
 
@@ -27,7 +27,7 @@ async function fill(path: string, { columns, groups }: Table, alterations: Alter
 }
 
 export const writeSqlite = tableWriter(RULES, async function* write(table, { scratchFolder, alterations, signal }) {
-  const path = await scratchPath(scratchFolder);
+  const path = scratchPath(scratchFolder);
   try {
     await using file = await open(path, "wx+", 0o600);
     await fill(path, table, alterations).catch((error: unknown) => {

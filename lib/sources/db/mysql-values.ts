@@ -1,6 +1,7 @@
 import mysql, { type FieldPacket } from "mysql2";
+import { bytesJson } from "../../formats/read/typed/values.ts";
 import { compactJson } from "../../record/exact-json.ts";
-import { bytesJson, doubleJson } from "./rows.ts";
+import { doubleJson } from "./rows.ts";
 import type { Column } from "./statement.ts";
 
 /** What the client gives for a value that is not null: long integers, decimals, dates and JSON are strings. */

@@ -1,5 +1,6 @@
+import { bytesJson } from "../../formats/read/typed/values.ts";
 import { compactJson } from "../../record/exact-json.ts";
-import { bytesJson, doubleJson } from "./rows.ts";
+import { doubleJson } from "./rows.ts";
 import type { Column } from "./statement.ts";
 
 /** From the server's text for a value to its JSON text. */

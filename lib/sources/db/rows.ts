@@ -1,4 +1,5 @@
 import { formatDouble } from "../../record/canonical.ts";
+import { uniqueNames } from "../../record/unique-names.ts";
 import { BATCH_BYTES, BATCH_ITEMS, type SourceContext } from "../source.ts";
 import type { DbSettings } from "./settings.ts";
 
@@ -15,30 +16,14 @@ export interface Engine {
   read(settings: DbSettings, context: SourceContext): AsyncGenerator<Rows, void, void>;
 }
 
-/** Column names as keys. A repeated one becomes `name_2`, or the next such name that no column has. */
-export function uniqueNames(names: readonly string[]): string[] {
-  const taken = new Set(names);
-  return names.map((name, index) => {
-    if (names.indexOf(name) === index) return name;
-    let count = 2;
-    while (taken.has(`${name}_${count}`)) count++;
-    taken.add(`${name}_${count}`);
-    return `${name}_${count}`;
-  });
-}
-
 /** What stands before each column's value in a row's JSON. */
 export function memberPrefixes(names: readonly string[]): string[] {
   return uniqueNames(names).map((name, index) => `${index === 0 ? "" : ","}${JSON.stringify(name)}:`);
 }
 
-/** JSON has no number for NaN or infinity, so those are strings. */
+/** Spelled as ROOTSYS does, so 8 is `8.0`. JSON has no number for NaN or infinity, so those are strings. */
 export function doubleJson(value: number): string {
   return Number.isFinite(value) ? formatDouble(value) : `"${value}"`;
-}
-
-export function bytesJson(bytes: Uint8Array): string {
-  return `"${Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64")}"`;
 }
 
 /** Collects rows up to a batch's limits. */

@@ -3,9 +3,10 @@ import { constants, DatabaseSync, type SQLOutputValue } from "node:sqlite";
 import { setImmediate } from "node:timers/promises";
 import { describeError, fileError } from "../../base/errors.ts";
 import { dbError, type Failure, noRowsError } from "../../clients/database/failures.ts";
+import { bytesJson } from "../../formats/read/typed/values.ts";
 import { utcText } from "../incremental-cursor.ts";
 import type { SourceContext } from "../source.ts";
-import { bytesJson, doubleJson, memberPrefixes, RowBuffer, type Rows } from "./rows.ts";
+import { doubleJson, memberPrefixes, RowBuffer, type Rows } from "./rows.ts";
 import type { DbSettings } from "./settings.ts";
 import { bareQuery, type Column, type Dialect, earlierDate, hasSeveralStatements, planStatement } from "./statement.ts";
 

@@ -1,9 +1,9 @@
 import { RootlineError } from "../../base/errors.ts";
 import { suggest } from "../../interface/validate.ts";
 import { parsePointer } from "../../record/pointer.ts";
+import { uniqueNames } from "../../record/unique-names.ts";
 import { type Cursor, parseCursor, utcText } from "../incremental-cursor.ts";
 import type { SourceContext } from "../source.ts";
-import { uniqueNames } from "./rows.ts";
 
 export interface Column {
   name: string;

@@ -5,6 +5,7 @@ import { fileError } from "../../base/errors.ts";
 import { type Chunk, readItems } from "../../formats/read/index.ts";
 import type { ReadFormat, ReadOptions } from "../../formats/read/options.ts";
 import type { Item, Metadata } from "../../record/item.ts";
+import { payloadSize } from "../../record/payload.ts";
 import { BATCH_BYTES, BATCH_ITEMS, type Batch, type SourceContext } from "../source.ts";
 import type { FileConfig } from "./driver.ts";
 
@@ -74,10 +75,6 @@ async function* chunksOf(file: FileToRead, config: FileConfig, context: SourceCo
   }
 }
 
-function sizeOf({ payload }: Item): number {
-  return payload.kind === "Binary" ? payload.bytes.length : payload.text.length;
-}
-
 /** The batches of one file, less its first `skip` items. If the file breaks off, what was read comes before the error. */
 export async function* fileBatches(
   file: FileToRead,
@@ -103,7 +100,7 @@ export async function* fileBatches(
       current = chunk;
       for (const item of chunk.items) {
         if (++itemsRead <= skip) continue;
-        size += sizeOf(item);
+        size += payloadSize(item.payload);
         if (items.push(item) >= (context.batchItems ?? BATCH_ITEMS) || size >= BATCH_BYTES) yield take(chunk);
       }
     }

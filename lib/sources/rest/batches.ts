@@ -1,4 +1,5 @@
-import type { Item, Metadata, Position } from "../../record/item.ts";
+import type { Metadata, Position } from "../../record/item.ts";
+import { payloadSize } from "../../record/payload.ts";
 import { BATCH_BYTES, BATCH_ITEMS, type Batch } from "../source.ts";
 import type { Body } from "./body.ts";
 import type { Content } from "./content.ts";
@@ -33,13 +34,9 @@ export async function* fullBatches(body: Body, content: Content, page?: Position
         size = 0;
       }
       batch.items.push(page ? { ...item, position: { ...page, ...item.position } } : item);
-      size += sizeOf(item);
+      size += payloadSize(item.payload);
       count++;
     }
   }
   return { last: batch, count };
-}
-
-function sizeOf({ payload }: Item): number {
-  return payload.kind === "Binary" ? payload.bytes.length : payload.text.length;
 }

@@ -29,11 +29,11 @@ export async function download(response: HttpResponse, settings: RestSettings): 
     checkSize(Number(headers["content-length"]) || 0, url, settings);
     for await (const piece of response.body) {
       checkSize(body.size + piece.length, url, settings);
-      await body.add(piece);
+      body.add(piece);
     }
     return { status, headers, url, body };
   } catch (error) {
-    await body.close();
+    body.close();
     throw error;
   }
 }

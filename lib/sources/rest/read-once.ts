@@ -54,6 +54,6 @@ export async function* readOnce(settings: RestSettings, api: Api, context: Sourc
     // The old validators stop describing what is stored with the first new batch.
     return yield* mapBatches(readBody(body, current), (batch) => ({ checkpoint: null, ...batch }));
   } finally {
-    await response.body.close();
+    response.body.close();
   }
 }

@@ -70,7 +70,7 @@ export class PagedRead {
         if (pages >= pager.maxPages) return { whole: false, incomplete: this.describeCap(number) };
         place = next;
       } finally {
-        await body.response.body.close();
+        body.response.body.close();
       }
     }
   }
@@ -84,7 +84,7 @@ export class PagedRead {
       const body = { response, settings, context, mask: api.secrets.mask };
       return { body, content: response.status >= 300 ? { parts: [] } : await contentOf(body) };
     } catch (error) {
-      await response?.body.close();
+      response?.body.close();
       throw this.onPage(number, error);
     }
   }

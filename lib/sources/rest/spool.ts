@@ -1,19 +1,9 @@
-import { randomUUID } from "node:crypto";
-import { type FileHandle, open, unlink } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileError } from "../../base/errors.ts";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { ScratchFile } from "../../base/scratch-file.ts";
 import { MAX_RECORD_BYTES } from "../../record/limits.ts";
 
 const PIECE_BYTES = 128 * 1024;
-
-/** A file that has no name, so that nothing is left of it even after a crash. */
-async function openScratchFile(): Promise<FileHandle> {
-  const path = join(tmpdir(), `rootline-response-${randomUUID()}`);
-  const file = await open(path, "wx+", 0o600);
-  await unlink(path);
-  return file;
-}
 
 /**
  * A body that is received to its end before any record is taken from it, so that a retry repeats none. What is more
@@ -22,17 +12,13 @@ async function openScratchFile(): Promise<FileHandle> {
 export class Spool {
   size = 0;
   private readonly held: Buffer[] = [];
-  private overflow: FileHandle | undefined;
+  private overflow: ScratchFile | undefined;
 
-  async add(piece: Buffer): Promise<void> {
+  add(piece: Buffer): void {
     this.size += piece.length;
     if (!this.isLarge) return void this.held.push(piece);
-    try {
-      this.overflow ??= await openScratchFile();
-      await this.overflow.appendFile(piece);
-    } catch (error) {
-      throw fileError("write", `a large response to ${tmpdir()}`, error);
-    }
+    this.overflow ??= new ScratchFile(tmpdir());
+    this.overflow.append(piece);
   }
 
   /** Too large to be one record. */
@@ -47,15 +33,15 @@ export class Spool {
 
   async *pieces(): AsyncGenerator<Buffer> {
     yield* this.held;
-    for (let position = 0; this.overflow; ) {
-      const { buffer, bytesRead } = await this.overflow.read(Buffer.allocUnsafe(PIECE_BYTES), { position });
-      if (bytesRead === 0) return;
-      position += bytesRead;
-      yield buffer.subarray(0, bytesRead);
+    for (let offset = 0; this.overflow && offset < this.overflow.size; offset += PIECE_BYTES) {
+      // The file is read synchronously, and a cancel or a heartbeat must get its turn.
+      await nextTurn();
+      yield this.overflow.read(offset, Buffer.allocUnsafe(PIECE_BYTES));
     }
   }
 
-  async close(): Promise<void> {
-    await this.overflow?.close();
+  close(): void {
+    this.overflow?.[Symbol.dispose]();
+    this.overflow = undefined;
   }
 }

@@ -1,7 +1,13 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readSync, unlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileError } from "../../base/errors.ts";
+import { fileError } from "./errors.ts";
+
+/** An unused name in the folder, which is made if need be. */
+export function scratchPath(folder: string): string {
+  mkdirSync(folder, { recursive: true });
+  return join(folder, `.rootline-${randomUUID()}.scratch`);
+}
 
 /** A file to append to and read back. It has no name, so that even a killed process leaves nothing behind. */
 export class ScratchFile {
@@ -11,8 +17,8 @@ export class ScratchFile {
 
   constructor(folder: string) {
     this.folder = folder;
-    const path = join(folder, `.rootline-${randomUUID()}`);
     try {
+      const path = scratchPath(folder);
       this.descriptor = openSync(path, "wx+", 0o600);
       unlinkSync(path);
     } catch (error) {
@@ -39,6 +45,6 @@ export class ScratchFile {
   }
 
   private failure(error: unknown): Error {
-    return fileError("write", `a temporary file in ${this.folder}`, error);
+    return fileError("write", `a scratch file in ${this.folder}`, error);
   }
 }
