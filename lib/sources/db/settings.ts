@@ -6,12 +6,8 @@ import { resilienceFields } from "../resilience.ts";
 const TLS_MODES = ["disable", "require", "verify-full"] as const;
 
 const pool = z.strictObject({
-  min_connections: positive("DB_POOL_MIN_CONNECTIONS_INVALID")
-    .default(1)
-    .describe("The lower bound of the pool. A read is one query, so it holds one connection."),
-  max_connections: positive("DB_POOL_MAX_CONNECTIONS_INVALID")
-    .default(10)
-    .describe("The upper bound of the pool. A read is one query, so it holds one connection."),
+  min_connections: positive("DB_POOL_MIN_CONNECTIONS_INVALID").default(1).describe("Checked, but without effect."),
+  max_connections: positive("DB_POOL_MAX_CONNECTIONS_INVALID").default(10).describe("Checked, but without effect."),
 });
 
 const fields = z.strictObject({
@@ -35,7 +31,9 @@ const fields = z.strictObject({
     .max(2_000_000_000)
     .default(600_000)
     .describe("How long a server may send nothing while rows are awaited."),
-  pool: pool.optional().describe("Postgres and MySQL: bounds on the number of connections."),
+  pool: pool
+    .optional()
+    .describe("Accepted for ROOTSYS's interfaces. It has no effect, since a read holds one connection."),
   ...resilienceFields("DB"),
 });
 
