@@ -14,7 +14,7 @@ export interface Origin {
   metadata: Metadata;
 }
 
-export interface RecordFields {
+interface RecordFields {
   recordId: string;
   payload: Payload;
   position?: Position;

@@ -6,7 +6,7 @@ import type { JsonRecord } from "./json-record.ts";
 import { exactAt, parsePointer } from "./pointer.ts";
 
 /** A keyword's value in its schema object, with each number as it was spelled. */
-export type ExactRule = (parent: AnySchemaObject, keyword: string) => ExactJson;
+type ExactRule = (parent: AnySchemaObject, keyword: string) => ExactJson;
 
 /** A value in the record, as a double sees it and as it was spelled. The second is looked up only on demand. */
 type Test<Data> = (data: Data, exact: () => ExactJson) => boolean;

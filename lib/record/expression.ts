@@ -2,7 +2,7 @@ import type { PlainJson } from "./exact-json.ts";
 
 export type Expression = (input: PlainJson) => Promise<unknown>;
 
-export const EXPRESSION_TIME_LIMIT_MS = 1000;
+const EXPRESSION_TIME_LIMIT_MS = 1000;
 
 /** JSONata throws plain objects. */
 function asError(thrown: unknown): Error {

@@ -4,7 +4,7 @@ import { formatPointer } from "./pointer.ts";
 export type FieldType = "null" | "boolean" | "number" | "string" | "array" | "object";
 
 /** `isListed` says that the path runs through a list, so that it is no pointer and may occur often in one record. */
-export type FieldVisitor = (path: string, value: ExactJson, isListed: boolean) => void;
+type FieldVisitor = (path: string, value: ExactJson, isListed: boolean) => void;
 
 export function fieldType(value: ExactJson): FieldType {
   if (value === null) return "null";

@@ -10,7 +10,7 @@ import { LineBuffer } from "./line-buffer.ts";
 import { isDevicePath, type Output, openOutput } from "./output.ts";
 import { standardLine } from "./record-line.ts";
 
-export interface FileMergeOptions {
+interface FileMergeOptions {
   inputs: string[];
   output: string;
   /** Which record of a key to keep. Without it, all are kept. */
@@ -19,7 +19,7 @@ export interface FileMergeOptions {
   onProgress?(read: number): void;
 }
 
-export interface MergeCounts extends DedupeCounts {
+interface MergeCounts extends DedupeCounts {
   total: number;
 }
 

@@ -95,8 +95,8 @@ function read<Fields extends Shared>(
   };
 }
 
-export type RecordEnvelope = Envelope<z.output<typeof record>>;
-export type DeadLetterEnvelope = Envelope<z.output<typeof deadLetter>>;
+type RecordEnvelope = Envelope<z.output<typeof record>>;
+type DeadLetterEnvelope = Envelope<z.output<typeof deadLetter>>;
 
 export function readRecord(text: string, place: string): RecordEnvelope {
   return read(record, text, place, "a record");

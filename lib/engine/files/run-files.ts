@@ -19,7 +19,7 @@ import { guardedReach, guardRun } from "./run-guard.ts";
 import type { FileRunOptions } from "./run-options.ts";
 import { FileTarget } from "./target.ts";
 
-export interface FileRun {
+interface FileRun {
   source: string;
   counts: Counts;
 }

@@ -15,7 +15,7 @@ export type RestDocument = Partial<Omit<RestSettings, "pagination">> & {
   pagination?: Record<string, unknown>;
 };
 
-export interface ApiProbe {
+interface ApiProbe {
   /** The settings, with the format, the place of the records and the paging filled in where they were missing. */
   rest: RestDocument;
   paging: string;

@@ -5,7 +5,7 @@ import { Alterations } from "./alterations.ts";
 import type { WriteFormat } from "./formats.ts";
 import type { Rows, Writer } from "./writer.ts";
 
-export interface WriteOptions {
+interface WriteOptions {
   /** Where a table waits until all its columns are known. By default, `scratch` in Rootline's home. */
   scratchFolder?: string;
   /** Told at the end about each kind of thing that the format could not hold as it was. */

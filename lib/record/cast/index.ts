@@ -4,7 +4,7 @@ import { CastError, type CastHints } from "./hints.ts";
 import { readNumber, toInteger } from "./number.ts";
 
 export const CAST_TYPES = ["string", "integer", "decimal", "boolean", "date", "timestamp"] as const;
-export type CastType = (typeof CAST_TYPES)[number];
+type CastType = (typeof CAST_TYPES)[number];
 
 const LONGEST_SPELLING = 1100;
 const TRUE_WORDS = ["true", "t", "yes", "y", "1", "on", "ja", "wahr", "oui", "vrai", "sí", "si", "예"];

@@ -12,7 +12,7 @@ export interface Column {
 }
 
 /** A condition on the cursor's column, with the values of its parameters. */
-export interface Condition {
+interface Condition {
   sql: string;
   values: string[];
 }

@@ -5,7 +5,7 @@ import { textAt } from "./json-text.ts";
 import { type Page, type Pager, type Place, scalarAt } from "./pager.ts";
 import type { Pagination } from "./pagination-schema.ts";
 
-export type Step = { next: string; end?: undefined } | { next?: undefined; end: ReadResult };
+type Step = { next: string; end?: undefined } | { next?: undefined; end: ReadResult };
 
 export interface Paging {
   pagination: Pagination;

@@ -2,7 +2,7 @@ import type { fetchV11 } from "@platformatic/kafka";
 import { RootlineError } from "../../../base/errors.ts";
 import { kafka } from "./client.ts";
 
-export interface KafkaMessage {
+interface KafkaMessage {
   offset: bigint;
   /** Null in a tombstone. */
   value: Buffer | null;

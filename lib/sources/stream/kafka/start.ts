@@ -5,7 +5,7 @@ import type { KafkaSettings } from "../settings.ts";
 import type { Cluster } from "./cluster.ts";
 import { fromCheckpoint, type Offsets, readCheckpointFile } from "./offsets.ts";
 
-export interface LogBounds {
+interface LogBounds {
   first: Offsets;
   end: Offsets;
   stable: Offsets;
