@@ -17,11 +17,11 @@ const copyOfFirst = (id) => `
   insert into record_versions (pipeline_id, batch_id, seq, replaced_by, size, change, record_id, payload)
   select pipeline_id, batch_id, 9999, 10000, size, change, ${id}, payload from record_versions where ${LOTS} and seq = 1`;
 
-test("a seed gives the same faults each time, and the first twelve are one of each", () => {
+test("a seed gives the same faults each time, and the first thirteen are one of each", () => {
   const names = (seed, count) => planFaults(seed, count).map(({ name }) => name);
   expect(names(1, 50)).toEqual(names(1, 50));
   expect(names(1, 50)).not.toEqual(names(2, 50));
-  expect(new Set(names(3, 12))).toEqual(new Set(names(3, 200)));
+  expect(new Set(names(3, 13))).toEqual(new Set(names(3, 200)));
 });
 
 describe.skipIf(!NATS_SERVER)("the check", () => {

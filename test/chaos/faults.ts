@@ -9,6 +9,7 @@ const FREEZE_MS = 24_000;
 const FAULTS_BETWEEN_FREEZES = 8;
 
 const awake = (runners) => runners.filter((runner) => !runner.isFrozen);
+const runnerOf = (run, { runners }) => until(() => awake(runners).find((one) => one.hasStarted(run)), 1000);
 
 async function kill(runner) {
   await runner.end("SIGKILL");
@@ -31,11 +32,31 @@ function atCopyingRunner(strike) {
   return async (scene) => {
     let runner = null;
     await scene.database.inMidCopy(AIM_MS, async ({ run }) => {
-      runner = await until(() => awake(scene.runners).find((one) => one.hasStarted(run)), 1000);
+      runner = await runnerOf(run, scene);
       if (runner) await strike(runner, scene);
     });
     return Boolean(runner);
   };
+}
+
+/** Between two commits, where only the fence stops a run that wakes up after it was replaced. */
+async function freezeReadingRunner(scene) {
+  async function readingRunner() {
+    const pipeline = await scene.source.halfOfNextResponse(AIM_MS);
+    async function idleRun() {
+      const [idle] = await scene.database.sql`
+        select r.id from runs r join pipelines p on p.id = r.pipeline_id
+        join pg_locks l on l.locktype = 'advisory' and l.objsubid = 2 and l.objid = p.id::oid
+        join pg_stat_activity a on a.pid = l.pid and a.state = 'idle' and a.state_change < now() - interval '300 ms'
+        where p.name = ${pipeline ?? ""} and r.status = 'running'`;
+      return idle;
+    }
+    const run = await until(idleRun, 1500);
+    return run && runnerOf(run.id, scene);
+  }
+  const runner = await until(readingRunner, AIM_MS);
+  if (runner) freeze(runner, scene);
+  return Boolean(runner);
 }
 
 function restartPostgres(signal) {
@@ -49,7 +70,7 @@ function restartPostgres(signal) {
 
 function breakResponse(strike) {
   return async (scene) => {
-    const isHit = await scene.source.halfOfNextResponse(AIM_MS);
+    const isHit = Boolean(await scene.source.halfOfNextResponse(AIM_MS));
     if (isHit) await strike(scene.source.proxy, scene);
     return isHit;
   };
@@ -82,6 +103,7 @@ const FAULTS = [
   { name: "kill -9 a runner in mid-COPY", weight: 2, inject: atCopyingRunner(kill) },
   { name: "freeze a runner", weight: 1, lasts: "freeze", inject: atRunner(freeze) },
   { name: "freeze a runner in mid-COPY", weight: 2, lasts: "freeze", inject: atCopyingRunner(freeze) },
+  { name: "freeze a runner in mid-read", weight: 2, lasts: "freeze", inject: freezeReadingRunner },
   { name: "end a backend in mid-COPY", weight: 4, inject: endCopy },
   { name: "restart Postgres, fast", weight: 1, inject: restartPostgres("SIGINT") },
   { name: "restart Postgres, immediate", weight: 2, inject: restartPostgres("SIGQUIT") },
@@ -92,7 +114,7 @@ const FAULTS = [
   { name: "kill -9 the sink's server", weight: 2, lasts: "broker", inject: stopBroker("SIGKILL") },
 ];
 
-/** The faults of a seed. The first twelve are one of each, so that a short run misses none. */
+/** The faults of a seed. They begin with one of each, so that a short run misses none. */
 export function planFaults(seed, count) {
   const { pick } = seeded(seed, "plan");
   const weighted = FAULTS.flatMap((fault) => Array(fault.weight).fill(fault));

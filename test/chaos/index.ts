@@ -10,11 +10,11 @@ import { startRig } from "./rig.ts";
 import { settle, timeRecovery } from "./settle.ts";
 
 const RECOVERY_SECONDS = 30;
-const CHANGE_EVERY_MS = 100;
+const CHANGE_EVERY_MS = 200;
 const SHOWN_OF_A_KIND = 3;
 
 function readFlags() {
-  const options = { seed: { type: "string", default: "1" }, faults: { type: "string", default: "12" } };
+  const options = { seed: { type: "string", default: "1" }, faults: { type: "string", default: "13" } };
   try {
     const { seed, faults } = parseArgs({ options }).values;
     if (/^\d{1,15}$/.test(seed) && /^\d{1,3}$/.test(faults)) return { seed, count: Number(faults) };
@@ -59,7 +59,7 @@ async function runChaos(stack, folder, { seed, count }, signal) {
   await rig.rebuild();
   const [store, messages] = [await readStore(rig.database.sql), await rig.broker.messages()];
   console.log(describe(faults, store, messages, plant));
-  console.log(`Data flowed again, and no earlier run was left, ${seconds.toFixed(1)} s after the last fault.`);
+  console.log(`Data flowed again, with no run stuck, ${seconds.toFixed(1)} s after the last fault.`);
   return [
     ...(seconds > RECOVERY_SECONDS ? [`recovery took more than ${RECOVERY_SECONDS} s`] : []),
     ...(isSettled ? [] : ["the pipelines, the merge or the sink never caught up"]),

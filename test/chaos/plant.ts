@@ -44,14 +44,6 @@ export class Plant {
     else if (this.liveClaims().length > 0) this.deleteClaim(pick(this.liveClaims()));
   }
 
-  /** Adds a lot and a claim on it, and gives their ids. */
-  mark() {
-    const [lot, claim] = [`lot-${++this.lotCount}`, this.newClaimId()];
-    this.putLot(lot);
-    this.putClaim(claim, lot);
-    return { lot, claim };
-  }
-
   someLot() {
     return `lot-${this.random.between(1, this.lotCount)}`;
   }

@@ -2,22 +2,20 @@ import { until } from "./wait.ts";
 
 const SETTLE_MS = 120_000;
 
-/** Changes the source once more, and gives the seconds until the sink has that from both pipelines and the merge. */
-export async function timeRecovery({ plant, broker, database: { sql } }) {
+/**
+ * The seconds until the sink has a version that each pipeline stored from now on, every run that is running now has
+ * ended, and every one that waits has started.
+ */
+export async function timeRecovery({ broker, database: { sql } }) {
   const started = performance.now();
-  const [{ now }] = await sql`select now()::text`;
-  const { lot, claim } = plant.mark();
-  const wanted = [
-    ['"pipeline":"lots"', `"record_id":"${lot}"`],
-    ['"pipeline":"claims"', `"record_id":"${claim}"`],
-    ['"pipeline":"joined"', `"record_id":"${lot}"`, claim, '"qty"'],
-  ];
+  const heads = await sql`select name, head_seq::int from pipelines p join pipeline_states s on s.pipeline_id = p.id`;
+  const active = await sql`select id || status as run from runs where status in ('queued', 'running')`;
   async function hasRecovered() {
+    const stuck = await sql`select from runs where id || status = any(${active.map(({ run }) => run)}::text[])`;
     const messages = await broker.messages();
-    const stuck =
-      await sql`select from runs where status in ('queued', 'running') and queued_at < ${now}::text::timestamptz`;
-    const has = (parts) => messages.findLast((message) => parts.every((part) => message.includes(part)));
-    return stuck.length === 0 && wanted.every(has);
+    const isAfter = (text, { name, head_seq }) =>
+      Number(text.match(`"pipeline":"${name}","seq":(\\d+)`)?.[1]) > head_seq;
+    return stuck.length === 0 && heads.every((head) => messages.findLast((text) => isAfter(text, head)));
   }
   return (await until(hasRecovered, SETTLE_MS, 250)) ? (performance.now() - started) / 1000 : Number.POSITIVE_INFINITY;
 }

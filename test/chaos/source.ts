@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { openProxy } from "../support/tcp-proxy.ts";
 
 const PAGE_SIZE = 20;
+const STYLES = ["length", "gzip", "chunks"];
 
 /** The rows after the request's place, as pairs of a place and a text. */
 function rowsFor({ feed, claims }, { pathname, searchParams }) {
@@ -19,19 +20,22 @@ function pageOf(rows) {
   return Buffer.from(`{"data":[${texts.join(",")}],"next":${JSON.stringify(next)}}`);
 }
 
-/** Serves the plant as a paged API behind a proxy. Bodies come with a length, in chunks and gzipped, in turn. */
+/** Serves the plant as a paged API behind a proxy. */
 export async function startSource(plant) {
   let served = 0;
   let interruption = null;
   const server = createServer((request, response) => {
-    let body = pageOf(rowsFor(plant, new URL(request.url, "http://127.0.0.1")));
-    const style = served++ % 3;
-    if (style === 0) response.setHeader("content-length", body.length);
-    if (style === 1) [body] = [gzipSync(body), response.setHeader("content-encoding", "gzip")];
+    const url = new URL(request.url, "http://127.0.0.1");
+    const style = STYLES[served++ % STYLES.length];
+    const page = pageOf(rowsFor(plant, url));
+    const body = style === "gzip" ? gzipSync(page) : page;
+    if (style === "length") response.setHeader("content-length", body.length);
+    if (style === "gzip") response.setHeader("content-encoding", "gzip");
     response.setHeader("content-type", "application/json");
     if (!interruption) return response.write(body, () => response.end());
     // The pause lets the first half pass the proxy.
-    response.write(body.subarray(0, body.length >> 1), setTimeout.bind(null, interruption, 20));
+    setTimeout(interruption, 20, url.pathname.slice(1));
+    response.write(body.subarray(0, body.length >> 1));
     interruption = null;
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
@@ -39,16 +43,16 @@ export async function startSource(plant) {
   return {
     proxy,
     url: `http://127.0.0.1:${proxy.port}`,
-    /** Sends only half of the next response. Tells whether a request came in time. */
+    /** Sends only half of the next response. Gives the pipeline that asked for it, if one did in time. */
     halfOfNextResponse(limitMs) {
       return new Promise((resolve) => {
         const timer = setTimeout(() => {
           interruption = null;
-          resolve(false);
+          resolve(undefined);
         }, limitMs);
-        interruption = () => {
+        interruption = (pipeline) => {
           clearTimeout(timer);
-          resolve(true);
+          resolve(pipeline);
         };
       });
     },
