@@ -14,10 +14,7 @@ async function choose(page, name, text) {
   await input.setInputFiles({ name, mimeType: "application/octet-stream", buffer: Buffer.from(text) });
 }
 
-test("a file becomes a pipeline and its records in three clicks, and a new file replaces it", async ({
-  page,
-  company,
-}) => {
+test("a file becomes a pipeline and its records, and a new file replaces it", async ({ page, company }) => {
   await page.goto(company.path);
   await page.getByRole("link", { name: "Add pipeline" }).first().click();
   await expect(page.getByText("Drop a file here")).toBeVisible();

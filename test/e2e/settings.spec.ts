@@ -87,5 +87,5 @@ test("a profile is exported, and imported as a company is created", async ({ pag
   await checkQuality(page, "settings-profile");
   await button(page, "Import").click();
   await page.getByRole("link", { name: "See the pipelines" }).click();
-  await expect(page.getByRole("row", { name: "lots" })).toBeVisible();
+  await expect(page.getByRole("button", { name: "Run lots" })).toBeVisible();
 });

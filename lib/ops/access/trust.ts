@@ -25,13 +25,11 @@ interface Saving {
   before?: Authored;
   /** The local files that they name. */
   files?: readonly LocalFile[];
-  /** The pointer to the settings in the request, for errors. */
-  base?: string;
 }
 
-async function findOverreach(reach: Reach, { settings, files = [], base = "" }: Saving): Promise<Issue[]> {
+async function findOverreach(reach: Reach, { settings, files = [] }: Saving): Promise<Issue[]> {
   const references = stringsOf(settings).flatMap(([pointer, text]) =>
-    referencesIn(text).map(({ kind, name }) => ({ kind, name, pointer: base + pointer })),
+    referencesIn(text).map(({ kind, name }) => ({ kind, name, pointer })),
   );
   const paths = files
     .filter(({ path }) => referencesIn(path)[0]?.start !== 0)

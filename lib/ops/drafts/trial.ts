@@ -2,13 +2,12 @@ import { RootlineError } from "../../base/errors.ts";
 import { companyFolder } from "../../base/settings.ts";
 import { companyReach } from "../../engine/reach/company-reach.ts";
 import { companyContext } from "../../engine/store/setting.ts";
-import { localFiles } from "../../sources/local-files.ts";
 import { type Interface, parseInterface } from "../../sources/parse-interface.ts";
 import type { SourceContext } from "../../sources/source.ts";
 import type { Pipeline } from "../../store/pipelines/select.ts";
-import { trustFor } from "../access/trust.ts";
 import { assertHasInput } from "../pipelines/input.ts";
 import { withAbsolutePaths } from "../pipelines/paths.ts";
+import { pipelineTrust } from "../pipelines/trust.ts";
 import type { CompanyScope } from "../verb.ts";
 
 /** How long a look at a source may read, since a person waits for it. */
@@ -37,14 +36,7 @@ export async function openTrial(scope: CompanyScope, given: unknown, pipeline: P
   const document = withAbsolutePaths(given as Pipeline["document"], parsed, companyFolder(company.slug));
   const spec = await parseInterface(document);
   const trusted =
-    given === pipeline?.document
-      ? pipeline?.trusted === true
-      : await trustFor(scope, {
-          settings: document.driver,
-          before: pipeline && { settings: pipeline.document.driver, trusted: pipeline.trusted },
-          files: localFiles(spec),
-          base: "/driver",
-        });
+    given === pipeline?.document ? pipeline?.trusted === true : await pipelineTrust(scope, document, spec, pipeline);
   const reach = await companyReach(sql, company.id, { settings: spec.driver, trusted });
   return { document, spec, context: await companyContext({ sql, companyId: company.id }, { mode: "peek", reach }) };
 }

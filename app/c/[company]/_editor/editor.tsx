@@ -55,13 +55,14 @@ export function PipelineEditor({ schemas, recordCount = 0, children, ...start }:
   const { company, pipeline } = start;
   const editing = useEditing(start);
   const { draft, preview, showsAll } = editing;
-  const [isJson, setJson] = useState(kindOf(draft) === "merge");
+  const [isJson, setJson] = useState(false);
   const hasSource = !["push", "merge"].includes(kindOf(draft));
   const overview = { label: "Overview", href: companyPath(company) };
   const back = pipeline ? pipelinePath(company, pipeline) : overview.href;
   const step = { editing, schemas };
+  // The scroll margin keeps a focused control clear of the bar with the buttons.
   return (
-    <div className="flex max-w-5xl flex-col gap-4">
+    <div className="flex max-w-5xl flex-col gap-4 **:scroll-mb-28">
       <PageHeader
         trail={pipeline ? [overview, { label: pipeline, href: back }] : [overview]}
         title={pipeline ? `Edit ${pipeline}` : "Add a pipeline"}

@@ -52,7 +52,12 @@ function describeType({ types, looks_like }: FieldReport): string {
 
 const FACT_COLUMNS: Column<Row>[] = [
   { header: "Type", secondary: true, cell: ({ field }) => field && describeType(field) },
-  { header: "Filled", align: "right", cell: ({ field }) => field && `${Math.floor(100 * (1 - field.empty_share))}%` },
+  {
+    header: "Filled",
+    align: "right",
+    secondary: true,
+    cell: ({ field }) => field && `${Math.floor(100 * (1 - field.empty_share))}%`,
+  },
   {
     header: "Distinct",
     align: "right",
@@ -101,7 +106,11 @@ function AddField({ onAdd }: { onAdd(path: string): void }): ReactNode {
 function describeSample({ rows, incomplete, detected, paging, fields_capped }: InspectReport): string {
   const format = detected.format ? ` of ${detected.format.toUpperCase()}` : "";
   const capped = fields_capped && "There are more fields than are listed.";
-  return [`From ${incomplete ? "the first " : ""}${plural(rows, "record")}${format}.`, paging, capped]
+  return [
+    `From ${incomplete ? "the first " : ""}${plural(rows, "record")}${format}.`,
+    paging && `Paging: ${paging}.`,
+    capped,
+  ]
     .filter(Boolean)
     .join(" ");
 }

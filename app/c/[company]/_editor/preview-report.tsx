@@ -30,7 +30,7 @@ function ExampleView({ example, isFirst }: { example: Example; isFirst: boolean 
   return (
     <details open={isFirst} className="border-t first:border-t-0">
       <summary className="px-4 py-2 wrap-anywhere">
-        {recordId && <code className="mr-2 font-medium">{shorten(recordId, 40)}</code>}
+        {recordId && <code className="mr-3 font-medium">id {shorten(recordId, 40)}</code>}
         <span className="text-muted">{visible(place.join(", ")) || (!recordId && "A record")}</span>
         {errors?.[0] && <span className="ml-2 text-bad">{shorten(errors[0].message, 120)}</span>}
       </summary>
@@ -53,7 +53,7 @@ function LetterNotice({ letters: { open, checked, accepted, filtered } }: { lett
       title={`This contract lets through ${accepted > 0 ? formatCount(accepted) : "none"} of ${among}.`}
     >
       {filtered > 0 && `Its filter would close ${formatCount(filtered)} more. `}
-      {accepted + filtered > 0 && "Once it is saved, replay them from the dead letters page."}
+      {accepted + filtered > 0 && "Saving does not replay them: do that on the dead letters page."}
     </Notice>
   );
 }
@@ -66,9 +66,8 @@ export function describeIdChange({ checked, stored, moved, colliding }: IdChange
 }
 
 function describeSample({ counts, incomplete, resumed }: Preview): string {
-  const from = resumed ? " after the checkpoint" : "";
-  if (counts.read === 0) return `The source has no records${from}.`;
-  return `Of ${plural(counts.read, "record")}${from}. ${incomplete ?? ""}`;
+  const read = incomplete ?? `The source gave ${counts.read === 0 ? "no records" : plural(counts.read, "record")}.`;
+  return resumed ? `${read} The read went on from the checkpoint.` : read;
 }
 
 /** What a run would do. Each count opens its examples. */
@@ -114,6 +113,11 @@ export function PreviewReport({ preview }: { preview: Preview }): ReactNode {
             ]}
           />
         </div>
+      )}
+      {shown && own.length === 0 && (
+        <p className="text-muted">
+          The source left these out, such as those before the cursor, so there are no examples.
+        </p>
       )}
       {own.length > 0 && (
         <section key={shown} aria-label="Examples" className="overflow-hidden rounded-lg border">

@@ -56,8 +56,8 @@ export function SaveBar({ editing, isNew, back }: { editing: Editing; isNew: boo
           <RefusalNotice refusal={saving.refusal} />
         </div>
       )}
-      <div className="flex flex-wrap items-center justify-end gap-2">
-        <p role="status" className="mr-auto text-muted wrap-anywhere">
+      <div className="flex items-center justify-end gap-2">
+        <p role="status" className="mr-auto min-w-0 text-muted wrap-anywhere max-sm:text-xs">
           {visible(describeSaving(editing))}
         </p>
         <ButtonLink href={back}>Cancel</ButtonLink>

@@ -78,7 +78,10 @@ export function SchemaFields({ draft, pointer, schema, omit = [], more }: Schema
 
   function controlFor(key: string): ReactNode {
     const props = { draft, pointer: at(key), schema: properties[key] ?? {} };
-    if (key === selector) return <Choice key={key} {...props} onChange={choose} />;
+    if (key === selector) {
+      // Its description speaks of blocks, which a form does not show.
+      return <Choice key={key} {...props} schema={{ ...props.schema, description: undefined }} onChange={choose} />;
+    }
     if (key === chosen || (props.schema.properties && required.includes(key))) {
       return <SchemaFields key={key} {...props} more={more} />;
     }

@@ -14,6 +14,8 @@ export interface SettingProps {
 }
 
 const SPELLINGS: Record<string, string> = { ms: "(ms)", oauth2: "OAuth 2", mysql: "MySQL", auth: "authentication" };
+/** These apply whether or not they are set, so their tick must not read as on or off. */
+const ALWAYS_ON = /\/(?:retry|pool)$/;
 const ACRONYMS = /^(?:url|tls|ca|api|sasl|nats|mvp)$/;
 const HIDDEN_VALUE = /\/(?:password|token|client_secret|api_key\/value)$/;
 const MANY_LINES = /\/(?:query|body)$/;
@@ -21,7 +23,7 @@ const MANY_LINES = /\/(?:query|body)$/;
 export function labelOf(pointer: string): string {
   const words = (parsePointer(pointer).at(-1) ?? "").split("_");
   const label = words.map((word) => SPELLINGS[word] ?? (ACRONYMS.test(word) ? word.toUpperCase() : word)).join(" ");
-  return label.charAt(0).toUpperCase() + label.slice(1);
+  return ALWAYS_ON.test(pointer) ? `Own ${label} settings` : label.charAt(0).toUpperCase() + label.slice(1);
 }
 
 /** How a value that is no string is typed, and read back. */

@@ -70,7 +70,11 @@ export function useEditing({ company, pipeline, taken = [], ...start }: Start): 
   const saveRefusal = refused?.key === key ? refused.refusal : undefined;
   const isDue = ({ path }: Issue): boolean =>
     tried === "all" || Boolean(get(path ?? "")) || (tried === "source" && path?.startsWith("/driver") === true);
-  const found = [...(review.value?.issues ?? []), ...(saveRefusal?.issues ?? [])];
+  const reviewed = readerOf(review.key ?? text);
+  // An issue goes as soon as its value is edited, and not only when the next review comes.
+  const stillHolds = ({ path }: Issue): boolean =>
+    JSON.stringify(get(path ?? "")) === JSON.stringify(reviewed(path ?? ""));
+  const found = [...(review.value?.issues.filter(stillHolds) ?? []), ...(saveRefusal?.issues ?? [])];
 
   async function inspect(inspected: string): Promise<void> {
     setTried((before) => (before === "all" ? before : "source"));
@@ -97,7 +101,7 @@ export function useEditing({ company, pipeline, taken = [], ...start }: Start): 
   /** Reading a file disturbs nobody, so its preview keeps itself up to date. */
   const check = useEffectEvent(async () => {
     if (syntaxProblem(text)) return;
-    const found = await review.start(reviewAction(subject, text, schedule));
+    const found = await review.start(reviewAction(subject, text, schedule), text);
     if (found?.approval && inspection.value && readsFiles({ get }) && preview.key !== text) startPreview();
   });
   const report = inspection.value;

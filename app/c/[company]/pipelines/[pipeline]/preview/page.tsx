@@ -2,9 +2,13 @@ import type { Metadata } from "next";
 import { forbidden } from "next/navigation";
 import type { ReactNode } from "react";
 import { previewPipeline } from "../../../../../../lib/ops/drafts/preview.ts";
+import { getPipeline } from "../../../../../../lib/ops/pipelines/list.ts";
+import { PageHeader } from "../../../../../_kit/layout.tsx";
+import { companyPath, pipelinePath } from "../../../../../_kit/paths.ts";
 import { type RouteProps, readAddress } from "../../../../../_server/address.ts";
+import { load } from "../../../../../_server/load.ts";
 import { mayCall } from "../../../../../_server/may.ts";
-import { loadPipeline, PipelineHeader } from "../header.tsx";
+import { describeSource } from "../../../_parts/source.ts";
 import { StoredPreview } from "./stored-preview.tsx";
 
 type Props = RouteProps<"company" | "pipeline">;
@@ -15,11 +19,18 @@ export async function generateMetadata({ params }: Props): Promise<Metadata> {
 
 export default async function PreviewPage(props: Props): Promise<ReactNode> {
   const { company, pipeline: name } = await readAddress(props);
-  const pipeline = await loadPipeline(company, name);
+  const pipeline = await load(getPipeline, { company, pipeline: name });
   if (!(await mayCall(previewPipeline, company))) forbidden();
   return (
     <>
-      <PipelineHeader company={company} pipeline={pipeline} />
+      <PageHeader
+        trail={[
+          { label: "Overview", href: companyPath(company) },
+          { label: name, href: pipelinePath(company, name) },
+        ]}
+        title={`What a run of ${name} would do`}
+        description={describeSource(pipeline)}
+      />
       <StoredPreview company={company} pipeline={name} />
     </>
   );
