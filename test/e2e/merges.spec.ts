@@ -53,7 +53,7 @@ test("a merge is built from real fields, runs, shows an entity's origins and is 
   await input("mes").getByLabel("The locale of pieces").fill("de-DE");
   await expect(region(page, "Preview").getByRole("row", { name: /l-1 1250 C 9007199254740993/ })).toBeVisible();
   await expect(rate("mes")).toContainText("75% matched");
-  await expect(rate("qms")).toContainText("1 record would be set aside");
+  await expect(rate("qms")).toContainText("1 record would be rejected");
 
   await page.getByLabel("Name", { exact: true }).fill("mes");
   await page.getByRole("button", { name: "Create the merge" }).click();

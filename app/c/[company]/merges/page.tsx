@@ -63,6 +63,7 @@ function MergeCard({ company, merge, mayEdit }: MergeProps & { mayEdit: boolean 
               </Link>
             </h2>
             <StatusBadge status={health.level} />
+            {health.level !== "green" && <span className="text-xs text-muted">{health.sentence}</span>}
           </div>
           <p className="text-xs text-muted">{describeSource(merge)}</p>
         </div>
@@ -124,8 +125,8 @@ export default async function MergesPage(props: RouteProps<"company">): Promise<
       ))}
       {merges.length > 0 ? (
         <p className="text-xs text-muted">
-          Total counts the input rows of the keys that the last run touched, written those keys, and duplicates the rows
-          that it passed over.
+          Total is the input rows that the last run went through, written is the records that it made of them, and
+          duplicates is the rows that it passed over.
         </p>
       ) : (
         <Card>

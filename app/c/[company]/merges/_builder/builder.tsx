@@ -105,9 +105,7 @@ export function Builder({ company, name, choices, start }: BuilderProps): ReactN
             </div>
           </Section>
           <Section flush title="Interface" description="Also takes expressions, constants and split.">
-            <div className="*:max-h-72">
-              <JsonEditor aria-label="The merge's interface" value={text} onChange={setText} marks={issues} />
-            </div>
+            <JsonEditor aria-label="The merge's interface" value={text} onChange={setText} marks={issues} />
           </Section>
         </div>
       </div>

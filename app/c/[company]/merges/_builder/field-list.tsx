@@ -106,7 +106,7 @@ export function FieldList({
   return (
     <Part name="Fields">
       {members.length > 0 && (
-        <ul className="flex w-full flex-col gap-2">
+        <ul className="flex w-full flex-col gap-4 sm:gap-2">
           {members.map((member, index) => (
             <FieldRow
               key={index}

@@ -19,7 +19,7 @@ function Match({ input, compares }: { input: InputMatch; compares: boolean }): R
       <p className="flex flex-wrap justify-between gap-x-3">
         <span className="font-medium wrap-anywhere">{pipeline}</span>
         <span className="text-muted">
-          {isRated && <strong className="mr-1 font-semibold text-ink">{percent(matched, rows)} matched,</strong>}{" "}
+          {isRated && <strong className="font-semibold text-ink">{percent(matched, rows)} matched,</strong>}{" "}
           {isRated && `${formatCount(matched)} of `}
           {plural(rows, "row")}
         </span>
@@ -34,7 +34,7 @@ function Match({ input, compares }: { input: InputMatch; compares: boolean }): R
       )}
       {rejected > 0 && (
         <div className="rounded-md bg-warn-soft px-2.5 py-1.5 text-xs">
-          <p className="font-medium">{plural(rejected, "record")} would be set aside as dead letters.</p>
+          <p className="font-medium">{plural(rejected, "record")} would be rejected.</p>
           <IssueList issues={firstErrors.slice(0, 2)} />
         </div>
       )}
