@@ -2,8 +2,8 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { indentJson, tokenize, valueRange } from "../../lib/record/json-layout.ts";
 
-test("indenting lays JSON out as JSON.stringify does", () => {
-  fc.assert(
+test("indenting lays JSON out as JSON.stringify does", async () => {
+  await fc.assert(
     fc.property(fc.jsonValue(), (value) => indentJson(JSON.stringify(value)) === JSON.stringify(value, null, 2)),
     { seed: 1 },
   );
@@ -13,9 +13,9 @@ test("indenting keeps digits, escapes and repeated keys", () => {
   expect(indentJson('{"a":1.10e+400,"a":"\\u00e9"}')).toBe('{\n  "a": 1.10e+400,\n  "a": "\\u00e9"\n}');
 });
 
-test("the tokens of any text add up to it", () => {
+test("the tokens of any text add up to it", async () => {
   const text = fc.string({ unit: fc.constantFrom(...'{}[],:"\\ \n\r\u2028a1') });
-  fc.assert(
+  await fc.assert(
     fc.property(
       text,
       (source) =>

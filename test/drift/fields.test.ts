@@ -102,7 +102,7 @@ describe("what counts as drift", () => {
   });
 });
 
-it("skips a record by its pattern only when parsing it would show nothing new", () => {
+it("skips a record by its pattern only when parsing it would show nothing new", async () => {
   const key = fc.constantFrom("a", "b", 'q"', "x/y", "__proto__", "17");
   const { value } = fc.letrec((tie) => ({
     value: fc.oneof(
@@ -113,7 +113,7 @@ it("skips a record by its pattern only when parsing it would show nothing new", 
     ),
   }));
   const record = fc.dictionary(fc.constantFrom("a", "b"), value).map((each) => JSON.stringify(each));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(record, { minLength: 1, maxLength: 20 }), (texts) => {
       const tree = new FieldTree();
       tree.add(parseExact("{}"), true, false);

@@ -86,7 +86,7 @@ test("an envelope that another tool rewrote is put in order, and meets its dupli
   expect(files.read("all.jsonl")).toBe(jsonl([line("é", data)]));
 });
 
-test("the quick check of a line agrees with the full one", () => {
+test("the quick check of a line agrees with the full one", async () => {
   const attempt = (text) => {
     try {
       return standardLine({ text, place: "" }).replace(/\s/g, "");
@@ -95,7 +95,7 @@ test("the quick check of a line agrees with the full one", () => {
     }
   };
   const lines = fc.tuple(anyText, jsonText).map(([id, data]) => line(id, data));
-  fc.assert(
+  await fc.assert(
     // A space in front sends any line the long way.
     fc.property(damaged(lines), (text) => void expect(attempt(text)).toBe(attempt(` ${text}`))),
     { ...SEEDED, numRuns: 2000 },

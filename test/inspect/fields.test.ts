@@ -32,14 +32,14 @@ test("numbers that are one double keep their digits and their order", async () =
   expect(fieldOf(report, "/n")).toMatchObject({ distinct: 3, min: numbers[1], max: numbers[0], examples: numbers });
 });
 
-test("any two numbers are ordered as their exact values are", () => {
+test("any two numbers are ordered as their exact values are", async () => {
   const close = fc.tuple(fc.bigInt(-(10n ** 30n), 10n ** 30n), fc.bigInt(-2n, 2n), fc.integer({ min: -500, max: 500 }));
   const property = fc.property(close, ([base, step, power]) => {
     expect(Math.sign(compareNumbers(`${base + step}e${power}`, `${base}.00E${power}`)) + 0).toBe(
       Math.sign(Number(step)),
     );
   });
-  fc.assert(property, { seed: 4 });
+  await fc.assert(property, { seed: 4 });
 });
 
 test("nested fields, list items and odd keys get paths, and a list counts once for a record", async () => {

@@ -62,7 +62,7 @@ const hints = fc.record(
   { requiredKeys: [] },
 );
 
-test.each(Object.entries(RESULTS))("any value gives a well-formed %s, null or a reason", (type, shape) => {
+test.each(Object.entries(RESULTS))("any value gives a well-formed %s, null or a reason", async (type, shape) => {
   let read = 0;
   const property = fc.property(value, hints, (input, given) => {
     let result = null;
@@ -75,7 +75,7 @@ test.each(Object.entries(RESULTS))("any value gives a well-formed %s, null or a 
     read++;
     expect(stringifyExact(result)).toMatch(shape);
   });
-  fc.assert(property, { seed: 8, numRuns: 3000 });
+  await fc.assert(property, { seed: 8, numRuns: 3000 });
   expect(read).toBeGreaterThan(0);
 });
 

@@ -90,9 +90,9 @@ describe("a large batch", () => {
     expect(texts.filter((text) => shape.match(text)).length).toBeGreaterThan(1000);
   });
 
-  test("has a shape that matches only valid JSON, whatever it was learnt from", () => {
+  test("has a shape that matches only valid JSON, whatever it was learnt from", async () => {
     const pairs = jsonText.chain((text) => fc.tuple(fc.constant(text), damaged(fc.constant(text))));
-    fc.assert(
+    await fc.assert(
       fc.property(pairs, ([text, changed]) => {
         if (Shape.of(parseExact(text), new Map())?.match(changed)) expect(() => JSON.parse(changed)).not.toThrow();
       }),

@@ -12,8 +12,8 @@ import {
 import { exactAt, formatPointer, isPointer, matchColumn, parsePointer, plainAt } from "../../lib/record/pointer.ts";
 import { anyText, damaged, jsonText, SEEDED } from "./support.ts";
 
-test("key order and the spelling of numbers survive a round trip, indented or not", () => {
-  fc.assert(
+test("key order and the spelling of numbers survive a round trip, indented or not", async () => {
+  await fc.assert(
     fc.property(jsonText, (text) => {
       expect(stringifyExact(parseExact(text))).toBe(text);
       expect(compactJson(stringifyExact(parseExact(text), "\t"))).toBe(text);
@@ -22,8 +22,8 @@ test("key order and the spelling of numbers survive a round trip, indented or no
   );
 });
 
-test("damaged text is valid just when JSON.parse says so, and means the same", () => {
-  fc.assert(
+test("damaged text is valid just when JSON.parse says so, and means the same", async () => {
+  await fc.assert(
     fc.property(damaged(jsonText), (text) => {
       let expected: unknown;
       try {
@@ -37,8 +37,8 @@ test("damaged text is valid just when JSON.parse says so, and means the same", (
   );
 });
 
-test("a member's text is found as written, among any neighbours", () => {
-  fc.assert(
+test("a member's text is found as written, among any neighbours", async () => {
+  await fc.assert(
     fc.property(jsonText, jsonText, (wanted, other) => {
       expect(memberText(` { "a":${other}, "d\\u0061ta" : ${wanted} ,"z":{"data":${other}}}`, "data")).toBe(wanted);
       expect(memberText(`{"data":${other},"data":${wanted}}`, "data")).toBe(wanted);
@@ -57,8 +57,8 @@ test("a syntax error gives the place and none of the text", () => {
   expect(whyNotJson('{"pin":hunter2}')).toBe("expected a value at character 8");
 });
 
-test("any keys can be written as a pointer and found again", () => {
-  fc.assert(
+test("any keys can be written as a pointer and found again", async () => {
+  await fc.assert(
     fc.property(fc.array(fc.oneof(anyText, fc.constant("__proto__")), { minLength: 1, maxLength: 4 }), (keys) => {
       const text = keys.reduceRight((inner, key) => `{${JSON.stringify(key)}:${inner}}`, "true");
       const steps = parsePointer(formatPointer(keys));
@@ -69,9 +69,9 @@ test("any keys can be written as a pointer and found again", () => {
   );
 });
 
-test("any pointer finds the same in the exact and the plain form", () => {
+test("any pointer finds the same in the exact and the plain form", async () => {
   const pointer = fc.array(fc.oneof(anyText, fc.constantFrom("0", "1", "length")), { maxLength: 3 }).map(formatPointer);
-  fc.assert(
+  await fc.assert(
     fc.property(jsonText, damaged(pointer), (text, path) => {
       const exact = exactAt(parseExact(text), parsePointer(path));
       const found = exact === undefined ? undefined : JSON.parse(stringifyExact(exact));

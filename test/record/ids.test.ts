@@ -36,12 +36,12 @@ test.each([
   expect(canonical(text)).toBe(expected);
 });
 
-test("the canonical form ignores key order and white space, and is its own canonical form", () => {
+test("the canonical form ignores key order and white space, and is its own canonical form", async () => {
   function reversed(value) {
     if (value instanceof Map) return new Map([...value].reverse().map(([key, member]) => [key, reversed(member)]));
     return Array.isArray(value) ? value.map(reversed) : value;
   }
-  fc.assert(
+  await fc.assert(
     fc.property(jsonText, (text) => {
       expect(canonical(stringifyExact(reversed(parseExact(text)), " "))).toBe(canonical(text));
       expect(canonical(canonical(text))).toBe(canonical(text));
@@ -50,8 +50,8 @@ test("the canonical form ignores key order and white space, and is its own canon
   );
 });
 
-test("the canonical form never changes a number's value", () => {
-  fc.assert(
+test("the canonical form never changes a number's value", async () => {
+  await fc.assert(
     fc.property(numberText, (text) => compareDecimals(toDecimal(canonical(text)), toDecimal(text)) === 0),
     { ...SEEDED, numRuns: 3000 },
   );

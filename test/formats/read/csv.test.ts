@@ -200,7 +200,7 @@ describe("bad rows", () => {
   });
 });
 
-test("the tokenizer agrees with csv-parse wherever the pieces end", () => {
+test("the tokenizer agrees with csv-parse wherever the pieces end", async () => {
   const cell = fc.string({ unit: fc.constantFrom(...'ab ,;"\r\n\\é'), maxLength: 6 });
   const spelled = fc
     .tuple(cell, fc.boolean())
@@ -216,5 +216,5 @@ test("the tokenizer agrees with csv-parse wherever the pieces end", () => {
     );
     expect(found.map((each) => each.text)).toEqual(rows.map(([cells]) => cells.join(",")));
   });
-  fc.assert(agrees, { seed: 41, numRuns: 500 });
+  await fc.assert(agrees, { seed: 41, numRuns: 500 });
 });

@@ -65,9 +65,9 @@ test.each(["file", "stream"])("Arrow's dictionaries and batches are read from th
   expect(texts.map((text) => JSON.parse(text).line)).toEqual(["A", null, "B", "A", "A", null, "B", "A"]);
 });
 
-test("a count of days is the calendar's date", () => {
+test("a count of days is the calendar's date", async () => {
   const property = fc.property(fc.integer({ min: -5_000_000, max: 5_000_000 }), (days) => {
     expect(isoDate(days)).toBe(new Date(days * 86_400_000).toISOString().split("T")[0]);
   });
-  fc.assert(property, { seed: 5, numRuns: 2000 });
+  await fc.assert(property, { seed: 5, numRuns: 2000 });
 });

@@ -33,13 +33,13 @@ describe("JSON", () => {
     });
   });
 
-  test("any list is cut where a parser would cut it", () => {
+  test("any list is cut where a parser would cut it", async () => {
     const property = fc.property(fc.array(fc.jsonValue()), fc.constantFrom(0, 2), (items, indent) => {
       const json = JSON.stringify({ before: items, items }, null, indent);
       const texts = Array.from(partsOf(textAt(json, "/items")));
       expect(texts.map((text) => JSON.parse(text))).toEqual(JSON.parse(json).items);
     });
-    fc.assert(property, { seed: 1 });
+    await fc.assert(property, { seed: 1 });
   });
 
   test.for([
