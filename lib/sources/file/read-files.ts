@@ -27,10 +27,12 @@ async function* readStamped(
   const { stamp } = file;
   const earlier = interrupted.safeParse(context.checkpoint).data;
   const skip = (file.isPlain || file.isUpload) && earlier?.stamp === stamp ? earlier.items : 0;
-  for await (const { batch, itemsRead, isLast } of fileBatches(file, skip, config, context)) {
+  let hasContent = false;
+  for await (const { batch, itemsRead, isLast, isBlank } of fileBatches(file, skip, config, context)) {
+    hasContent = !isBlank;
     yield { ...batch, checkpoint: isLast ? null : { stamp, items: itemsRead } };
   }
-  return { whole: skip === 0 && file.size > 0 };
+  return { whole: skip === 0 && file.size > 0 && hasContent };
 }
 
 async function* readOneFile(path: string, config: FileConfig, context: SourceContext): Source {
