@@ -1,10 +1,11 @@
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { DatabaseSync } from "node:sqlite";
+import { expect, onTestFinished, test } from "vitest";
 import { RootlineError } from "../../../lib/base/errors.ts";
 import { UNLIMITED_REACH } from "../../../lib/base/reach.ts";
+import { startRootline } from "../../support/cli.ts";
 import { folderWith } from "../../support/folder.ts";
-import { timesOpen } from "../../support/times-open.ts";
 import { conformance } from "../conformance/suite.ts";
 import { documentFor, failureOf, readDb, sqliteWith } from "./support.ts";
 
@@ -57,9 +58,9 @@ test("retries while another connection holds the lock", async () => {
   expect((await readDb(settings, { memory: unlockAtFailure })).texts).toEqual(['{"a":1}']);
 });
 
-test("lets a cancel in while an endless query runs", async () => {
-  const query = "with recursive n (i) as (select 1 union all select i + 1 from n) select i from n";
-  const signal = AbortSignal.timeout(50);
+test.each(["i", "max(i)"])("lets timers and a cancel in while an endless query selects %s", async (column) => {
+  const query = `with recursive n (i) as (select 1 union all select i + 1 from n) select ${column} from n`;
+  const signal = AbortSignal.timeout(1500);
   expect(await failureOf({ ...sqliteWith("create table t (a)").db, query }, { signal })).toBe(signal.reason);
 });
 
@@ -77,8 +78,30 @@ conformance("SQLite", {
     const { db } = sqliteWith(
       `create table t as select value ->> 'id' id from json_each('${JSON.stringify(records)}')`,
     );
-    const held = () => timesOpen(db.connection);
+    const held = () => process.getActiveResourcesInfo().filter((kind) => kind === "ProcessWrap").length;
     const byTheTest = held();
     return { document: documentFor({ ...db, query: "select * from t" }), connections: () => held() - byTheTest };
   },
+});
+
+test("leaves no process at work when Rootline is killed in mid-query", async () => {
+  const { db } = sqliteWith("create table t (a); insert into t values (1)");
+  const query = "with recursive n (i) as (select a from t union all select i + 1 from n) select max(i) from n";
+  const document = { name: "lots", version: "v1", ...documentFor({ ...db, query }) };
+  const cwd = folderWith({ "lots.json": document, "allowlist.json": { allowlist: [{ name: "lots", version: "v1" }] } });
+  const args = ["run", "--interface", "lots.json", "--contract-registry", "allowlist.json", "--output", "out.jsonl"];
+  const { child } = startRootline(args, { cwd });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  using writer = new DatabaseSync(db.connection);
+  function isBeingRead() {
+    try {
+      writer.exec("begin exclusive; commit");
+      return false;
+    } catch {
+      return true;
+    }
+  }
+  await expect.poll(isBeingRead, { timeout: 60_000 }).toBe(true);
+  child.kill("SIGKILL");
+  await expect.poll(isBeingRead, { timeout: 30_000 }).toBe(false);
 });
