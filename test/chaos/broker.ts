@@ -12,8 +12,10 @@ export async function startBroker(folder) {
   const messages = [];
   let port = -1;
   let child = null;
+  let isDisposed = false;
 
   async function start() {
+    if (isDisposed) return;
     const args = ["-js", "-a", "127.0.0.1", "-p", `${port}`, "-sd", folder];
     child = spawn(NATS_SERVER, args, { stdio: ["ignore", "ignore", "pipe"] });
     port = Number((await printed(child, /client connections on 127\.0\.0\.1:(\d+)[\s\S]*Server is ready/))[1]);
@@ -51,6 +53,9 @@ export async function startBroker(folder) {
           messages.push(...(await read(streams, messages.length + 1, Math.min(messages.length + 500, last))));
         return messages;
       }),
-    [Symbol.asyncDispose]: () => stop("SIGKILL"),
+    [Symbol.asyncDispose]() {
+      isDisposed = true;
+      return stop("SIGKILL");
+    },
   };
 }

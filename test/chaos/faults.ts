@@ -131,7 +131,11 @@ export function planFaults(seed, count) {
 export async function injectFaults(rig, { seed, plan, signal, log }) {
   const lasting = new Map();
   const results = [];
-  const meanwhile = (kind, heal) => lasting.set(kind, heal());
+  function meanwhile(kind, heal) {
+    lasting.set(kind, heal());
+    // It is thrown where it is awaited, so that the servers are still stopped.
+    lasting.get(kind).catch(() => {});
+  }
   for (const [index, { name, lasts, inject }] of plan.entries()) {
     signal.throwIfAborted();
     const random = seeded(seed, `fault ${index}`);

@@ -13,6 +13,8 @@ export async function startPostgres(folder) {
   const pidFile = join(folder, "data/postmaster.pid");
   const connect = (max) => postgres(url, { max, onnotice() {}, backoff: () => 0.05 });
   let sql = connect(3);
+  let starting = null;
+  let isDisposed = false;
 
   async function stop(signal) {
     await sql.end({ timeout: 1 });
@@ -27,7 +29,9 @@ export async function startPostgres(folder) {
     },
     stop,
     async start() {
-      if ((await adoptOrStart(folder)) !== url) throw new Error("Another program took Postgres's port.");
+      if (isDisposed) return;
+      starting = adoptOrStart(folder);
+      if ((await starting) !== url) throw new Error("Another program took Postgres's port.");
       sql = connect(3);
     },
     /** Makes every third row of a log wait at a gate, which is open unless `inMidCopy` holds it. */
@@ -56,6 +60,10 @@ export async function startPostgres(folder) {
         await gate.end({ timeout: 1 });
       }
     },
-    [Symbol.asyncDispose]: () => stop("SIGQUIT"),
+    async [Symbol.asyncDispose]() {
+      isDisposed = true;
+      await Promise.allSettled([starting]);
+      await stop("SIGQUIT");
+    },
   };
 }

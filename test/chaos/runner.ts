@@ -5,6 +5,7 @@ import { until } from "./wait.ts";
 /** One place for a `rootline runner` process, which is started again whenever it is gone. */
 export class RunnerProcess {
   isFrozen = false;
+  isDisposed = false;
   /** What each process printed last that ended with nobody asking it to. */
   ownExits = [];
 
@@ -15,6 +16,7 @@ export class RunnerProcess {
   }
 
   start() {
+    if (this.isDisposed) return;
     const started = startRootline(["runner"], { env: this.env });
     this.process = started;
     this.isEnding = false;
@@ -57,6 +59,7 @@ export class RunnerProcess {
   }
 
   async [Symbol.asyncDispose]() {
+    this.isDisposed = true;
     await this.end("SIGKILL");
   }
 }
