@@ -33,7 +33,8 @@ export async function openRunQueue({ store, log }: RunnerContext): Promise<RunQu
   });
   let lastFailure = "";
   boss.on("error", (error) => {
-    const failure = describeError(error);
+    // Each worker adds its own id, which would make one outage look like many failures.
+    const failure = describeError(error).replace(/ \(Queue: .*\)$/, "");
     if (failure !== lastFailure) log.error({ error: failure }, "queue failed");
     lastFailure = failure;
   });

@@ -23,7 +23,7 @@ export class RunnerProcess {
     started.child.stderr.on("data", (text) => appendFileSync(this.logFile, text));
     void started.done.then(({ status, stderr }) => {
       if (this.process !== started || this.isEnding) return;
-      this.ownExits.push(`status ${status}: ${stderr.slice(-600)}`);
+      this.ownExits.push(`${started.child.signalCode ?? `status ${status}`}: ${stderr.slice(-600)}`);
       this.start();
     });
   }
