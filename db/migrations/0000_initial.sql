@@ -272,6 +272,7 @@ CREATE TABLE "batches" (
 	"is_replay" boolean NOT NULL,
 	"committed_at" timestamp with time zone DEFAULT now() NOT NULL,
 	"origin" json NOT NULL,
+	"fingerprint" uuid,
 	"seen" int8multirange DEFAULT '{}' NOT NULL,
 	"rejected" int8multirange DEFAULT '{}' NOT NULL
 );
@@ -459,6 +460,7 @@ CREATE INDEX "push_keys_run_id_index" ON "push_keys" USING btree ("run_id");--> 
 CREATE INDEX "push_keys_pipeline_id_used_at_index" ON "push_keys" USING btree ("pipeline_id","used_at");--> statement-breakpoint
 CREATE INDEX "batches_pipeline_id_id_index" ON "batches" USING btree ("pipeline_id","id");--> statement-breakpoint
 CREATE INDEX "batches_run_id_index" ON "batches" USING btree ("run_id");--> statement-breakpoint
+CREATE INDEX "batches_pipeline_id_fingerprint_id_index" ON "batches" USING btree ("pipeline_id","fingerprint","id") WHERE fingerprint is not null;--> statement-breakpoint
 CREATE INDEX "batches_seen_index" ON "batches" USING gist ("seen");--> statement-breakpoint
 CREATE INDEX "runs_pipeline_id_id_index" ON "runs" USING btree ("pipeline_id","id");--> statement-breakpoint
 CREATE INDEX "runs_active_index" ON "runs" USING btree ("pipeline_id") WHERE status in ('queued', 'running');--> statement-breakpoint
@@ -467,4 +469,5 @@ CREATE UNIQUE INDEX "runs_one_running" ON "runs" USING btree ("pipeline_id") WHE
 CREATE UNIQUE INDEX "runs_one_waiting_read" ON "runs" USING btree ("pipeline_id") WHERE status = 'queued' and kind = 'read' and not attached and upload_id is null;--> statement-breakpoint
 CREATE INDEX "set_aside_versions_sink_id_id_index" ON "set_aside_versions" USING btree ("sink_id","id");--> statement-breakpoint
 CREATE INDEX "set_aside_versions_retrying" ON "set_aside_versions" USING btree ("sink_id","pipeline_id","seq") WHERE retrying;--> statement-breakpoint
-CREATE INDEX "uploads_company_id_name_index" ON "uploads" USING btree ("company_id","name");
+CREATE INDEX "uploads_company_id_name_index" ON "uploads" USING btree ("company_id","name");--> statement-breakpoint
+ALTER TABLE "dead_letters" SET (fillfactor = 50);

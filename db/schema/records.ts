@@ -1,3 +1,4 @@
+import { sql } from "drizzle-orm";
 import { boolean, index, integer, json, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { big, byteText, instant, numberSet } from "../columns.ts";
 import { pipelines } from "./pipelines.ts";
@@ -15,10 +16,17 @@ export const batches = pgTable(
     committedAt: instant().notNull().defaultNow(),
     /** The envelope's source, interface and metadata. */
     origin: json().notNull(),
+    /** Of its records, so that a later read can tell that it holds the same ones. */
+    fingerprint: uuid(),
     seen: numberSet().notNull().default("{}"),
     rejected: numberSet().notNull().default("{}"),
   },
-  (table) => [index().on(table.pipelineId, table.id), index().on(table.runId), index().using("gist", table.seen)],
+  (table) => [
+    index().on(table.pipelineId, table.id),
+    index().on(table.runId),
+    index().on(table.pipelineId, table.fingerprint, table.id).where(sql`fingerprint is not null`),
+    index().using("gist", table.seen),
+  ],
 );
 
 /** Each pipeline's log. It has no foreign keys, since each would cost a look-up for every row copied. */

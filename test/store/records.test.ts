@@ -89,6 +89,20 @@ describe("versions", () => {
     expect((await lots.status()).recordCount).toBe(gap);
   });
 
+  test("a batch that comes again is unchanged only while its versions are still the latest", async () => {
+    const lots = await filePipeline(session, { detect_deletes: true });
+    const all = numbered(150);
+    await lots.load(all);
+    expect((await lots.load(all)).counts).toMatchObject({ unchanged: 150, deleted: 0 });
+    await lots.load([{ id: 0, edited: true }, ...all.slice(2)]);
+    expect((await lots.load(all)).counts).toMatchObject({ unchanged: 148, changed: 1, new: 1 });
+    expect((await lots.load(all)).counts).toMatchObject({ unchanged: 150, deleted: 0 });
+    const twice = [{ id: 0, early: true }, ...all];
+    await lots.load(twice);
+    expect((await lots.load(twice)).counts).toMatchObject({ unchanged: 149, changed: 2 });
+    expect((await lots.payloads()).sort()).toEqual(all.map((record) => JSON.stringify(record)).sort());
+  });
+
   test("a repeat with the same content, or a change between runs, gives no warning", async () => {
     const lots = await filePipeline(session);
     expect(codes(await lots.load([{ id: 1 }, { id: 1 }]))).toEqual([]);

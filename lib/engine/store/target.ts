@@ -5,11 +5,12 @@ import type { Origin } from "../../record/envelope.ts";
 import type { Outcome } from "../../record/outcome.ts";
 import type { Batch } from "../../sources/source.ts";
 import { insertBatch, nextBatchId } from "../../store/batches/insert.ts";
+import { findRepeat, fingerprintOf } from "../../store/batches/repeat.ts";
 import { wasSeenInRun } from "../../store/batches/sightings.ts";
 import { addActivity } from "../../store/pipelines/activity.ts";
 import { appendVersions, markReplaced } from "../../store/records/append.ts";
 import type { Content } from "../../store/records/content.ts";
-import { LogPlan } from "../../store/records/plan.ts";
+import { LogPlan, UnchangedPlan } from "../../store/records/plan.ts";
 import type { Progress, Writer } from "../../store/runs/writer.ts";
 import type { Target } from "../run.ts";
 import type { Decide } from "./decision.ts";
@@ -70,10 +71,16 @@ export class StoreTarget implements Target {
     const { pipelineId, runId } = writer;
     await batch.alsoCommit?.(sql);
     const id = await nextBatchId(sql);
-    const loadPlan = async (contents: readonly Content[]): Promise<LogPlan> =>
-      this.expectsOnlyNewIds
-        ? new LogPlan(headSeq)
+    let fingerprint: string | undefined;
+    const loadPlan = async (contents: readonly Content[]): Promise<LogPlan> => {
+      // A replay and a deletion see other versions than those of the records that they hold.
+      fingerprint = isReplay || batch.deletedIds?.length ? undefined : fingerprintOf(contents);
+      if (this.expectsOnlyNewIds) return new LogPlan(headSeq);
+      const seen = fingerprint && (await findRepeat(sql, pipelineId, fingerprint));
+      return seen
+        ? new UnchangedPlan(headSeq, seen)
         : LogPlan.load(sql, { pipelineId, headSeq }, contents, batch.deletedIds);
+    };
     const { plan, counts, tallies, rejectedIds, opened } = await decide({ sql, id, batch, outcomes, plan: loadPlan });
 
     await this.checkIdsAreUnique(sql, plan);
@@ -81,7 +88,16 @@ export class StoreTarget implements Target {
     await appendVersions(sql, pipelineId, id, plan.versions);
     if (plan.seen.length + rejectedIds.length > 0) {
       const origin = { ...identity, metadata: batch.metadata };
-      await insertBatch(sql, { id, pipelineId, runId, isReplay, origin, seen: plan.seen, rejected: rejectedIds });
+      await insertBatch(sql, {
+        id,
+        pipelineId,
+        runId,
+        isReplay,
+        origin,
+        fingerprint,
+        seen: plan.seen,
+        rejected: rejectedIds,
+      });
     }
     // What a replay rejects again was counted when it was read.
     await addActivity(sql, pipelineId, {

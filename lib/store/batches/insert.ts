@@ -8,6 +8,7 @@ export interface BatchRow {
   runId: number;
   isReplay: boolean;
   origin: Origin;
+  fingerprint: string | undefined;
   /** The log numbers of the versions that it wrote or found unchanged. */
   seen: number[];
   /** The ids of its dead letters. */
@@ -21,7 +22,9 @@ export async function nextBatchId(sql: Sql): Promise<number> {
 
 export async function insertBatch(sql: Sql, batch: BatchRow): Promise<void> {
   await sql`
-    insert into batches (id, pipeline_id, run_id, is_replay, origin, seen, rejected) overriding system value
+    insert into batches (id, pipeline_id, run_id, is_replay, origin, fingerprint, seen, rejected)
+    overriding system value
     values (${batch.id}, ${batch.pipelineId}, ${batch.runId}, ${batch.isReplay}, ${json(sql, batch.origin)},
+      ${batch.fingerprint ?? null},
       ${numberSet(batch.seen)}::text::int8multirange, ${numberSet(batch.rejected)}::text::int8multirange)`;
 }

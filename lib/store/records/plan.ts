@@ -96,3 +96,15 @@ export class LogPlan {
     this.seen.push(version.seq);
   }
 }
+
+/** The plan of a batch that is known to hold just these latest versions. */
+export class UnchangedPlan extends LogPlan {
+  constructor(headSeq: number, seen: readonly number[]) {
+    super(headSeq);
+    for (const seq of seen) this.seen.push(seq);
+  }
+
+  override put(): "unchanged" {
+    return "unchanged";
+  }
+}
