@@ -31,5 +31,5 @@ export async function list(company: string, flags: JsonFlag): Promise<void> {
 
 export async function remove(company: string): Promise<void> {
   await withSession((session) => removeAlertWebhook(session, { company }));
-  print("Removed the webhook.");
+  print("Deleted the webhook.");
 }

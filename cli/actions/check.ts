@@ -23,8 +23,8 @@ async function ofInstallation(signal: AbortSignal): Promise<Findings> {
   return checkInstallation(smoke, signal);
 }
 
-function ofCompany(company: string, { pipeline, sample, timeout }: CheckFlags, signal: AbortSignal): Promise<Findings> {
-  const input = { company, pipeline, sample, timeout_seconds: timeout };
+function ofCompany(company: string, flags: CheckFlags, signal: AbortSignal): Promise<Findings> {
+  const input = { company, pipeline: flags.pipeline, max_rows: flags.maxRows, timeout_seconds: flags.timeoutSeconds };
   return withSession((session) => abortable(checkCompany(session, input), signal));
 }
 

@@ -95,14 +95,14 @@ export async function setAside(ref: SinkRef, flags: SetAsideFlags): Promise<void
   });
 }
 
-export async function retry(ref: SinkRef, { id }: IdFlags): Promise<void> {
-  const { count } = await withSession((session) => retrySetAside(session, { ...ref, ids: id }));
-  print(`Queued ${records(count)} to be sent again.`);
+export async function retry(ref: SinkRef, flags: IdFlags): Promise<void> {
+  const result = await withSession((session) => retrySetAside(session, { ...ref, ids: flags.id }));
+  report(flags, result, ({ count }) => print(`Queued ${records(count)} to be sent again.`));
 }
 
-export async function discard(ref: SinkRef, { id }: IdFlags): Promise<void> {
-  const { count } = await withSession((session) => discardSetAside(session, { ...ref, ids: id }));
-  print(`Discarded ${records(count)}.`);
+export async function discard(ref: SinkRef, flags: IdFlags): Promise<void> {
+  const result = await withSession((session) => discardSetAside(session, { ...ref, ids: flags.id }));
+  report(flags, result, ({ count }) => print(`Discarded ${records(count)}.`));
 }
 
 export async function remove(ref: SinkRef): Promise<void> {

@@ -49,7 +49,7 @@ export async function list(flags: JsonFlag): Promise<void> {
 
 export async function remove(email: string): Promise<void> {
   await withSession((session) => removeUser(session, { email }));
-  print(`Removed ${email}. Any API tokens that they created stay valid until they are revoked.`);
+  print(`Deleted ${email}. Any API tokens that they created stay valid until they are revoked.`);
 }
 
 export async function password(email: string): Promise<void> {

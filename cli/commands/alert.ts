@@ -30,8 +30,8 @@ export function addAlertCommand(program: Command): void {
     .addOption(jsonOption())
     .action(async (company: string, flags: JsonFlag) => (await actions()).list(company, flags));
   alert
-    .command("remove")
-    .description("remove the webhook")
+    .command("delete")
+    .description("delete the webhook")
     .argument("<company>")
     .action(async (company: string) => (await actions()).remove(company));
 }

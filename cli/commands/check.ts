@@ -3,8 +3,8 @@ import { type JsonFlag, jsonOption, wholeNumber } from "../flags.ts";
 
 export interface CheckFlags extends JsonFlag {
   pipeline?: string;
-  sample?: number;
-  timeout?: number;
+  maxRows?: number;
+  timeoutSeconds?: number;
 }
 
 export function addCheckCommand(program: Command): void {
@@ -14,15 +14,15 @@ export function addCheckCommand(program: Command): void {
     .argument("[company]")
     .option("--pipeline <name>", "with a company: check only this pipeline")
     .option(
-      "--sample <records>",
+      "--max-rows <count>",
       "with a company: the most records to read from each source (default: 100)",
       wholeNumber,
     )
-    .option("--timeout <seconds>", "with a company: how long each source may take (default: 30)", wholeNumber)
+    .option("--timeout-seconds <seconds>", "with a company: how long each source may take (default: 30)", wholeNumber)
     .addOption(jsonOption())
     .action(async (company: string | undefined, flags: CheckFlags, command: Command) => {
-      if (company === undefined && (flags.pipeline ?? flags.sample ?? flags.timeout) !== undefined)
-        command.error("error: --pipeline, --sample and --timeout need a company");
+      if (company === undefined && (flags.pipeline ?? flags.maxRows ?? flags.timeoutSeconds) !== undefined)
+        command.error("error: --pipeline, --max-rows and --timeout-seconds need a company");
       await (await import("../actions/check.ts")).check(company, flags);
     });
 }

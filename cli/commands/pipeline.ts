@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { type JsonFlag, jsonOption, wholeNumber } from "../flags.ts";
+import { idsOption, type JsonFlag, jsonOption, wholeNumber } from "../flags.ts";
 
 export interface AddFlags extends JsonFlag {
   approve?: boolean;
@@ -111,10 +111,7 @@ export function addPipelineCommand(program: Command): void {
     .action(async (company: string, flags: JsonFlag) => (await actions()).list(company, flags));
   addSourceCommands(pipeline);
   onPipeline(pipeline, "replay", "take open dead letters through the current contract, in this process")
-    .option("--id <id>", "only this dead letter; repeat it for more", (id: string, ids: number[] = []) => [
-      ...ids,
-      wholeNumber(id),
-    ])
+    .addOption(idsOption("only these dead letters"))
     .option("--code <code>", "only those rejected for this reason, such as MISSING_REQUIRED_PATH")
     .option("--path <pointer>", "only those rejected at this place, such as /lot_id")
     .addOption(jsonOption())
@@ -125,6 +122,7 @@ export function addPipelineCommand(program: Command): void {
     .addOption(new Option("--cursor <value>", "set the incremental cursor").conflicts(["set", "reset"]))
     .addOption(new Option("--set <json>", "set the whole checkpoint").conflicts("reset"))
     .option("--reset", "read from the top next time; a merge rebuilds")
+    .option("--json", "accepted for scripts; the result is always JSON")
     .action(async (company: string, name: string, flags: CheckpointFlags) =>
       (await import("../actions/checkpoint.ts")).showOrSet(company, name, flags),
     );

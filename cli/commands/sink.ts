@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type JsonFlag, jsonOption, wholeNumber } from "../flags.ts";
+import { idsOption, type JsonFlag, jsonOption, wholeNumber } from "../flags.ts";
 
 const actions = (): Promise<typeof import("../actions/sink.ts")> => import("../actions/sink.ts");
 
@@ -17,10 +17,6 @@ The kinds are nats, postgres, file, webhook and stdout. A runner delivers: rootl
 
 Example of a file:
   { "name": "bus", "kind": "nats", "pipelines": ["lots"], "servers": ["nats://localhost:4222"], "jetstream": true }`;
-
-function collectId(text: string, ids: number[] = []): number[] {
-  return [...ids, wholeNumber(text)];
-}
 
 export function addSinkCommand(program: Command): void {
   const sink = program.command("sink").description("deliver records to NATS, Postgres, a file or a webhook");
@@ -63,7 +59,11 @@ export function addSinkCommand(program: Command): void {
   onSink("set-aside", "list the records that the receiver refused", "setAside")
     .option("--before <id>", "list those before this id", wholeNumber)
     .addOption(jsonOption());
-  onSink("retry", "send the set-aside records again", "retry").option("--id <id...>", "only these", collectId);
-  onSink("discard", "give up on the set-aside records", "discard").option("--id <id...>", "only these", collectId);
+  onSink("retry", "send the set-aside records again", "retry")
+    .addOption(idsOption("only these"))
+    .addOption(jsonOption());
+  onSink("discard", "give up on the set-aside records", "discard")
+    .addOption(idsOption("only these"))
+    .addOption(jsonOption());
   onSink("delete", "delete a sink; what it delivered stays", "remove");
 }

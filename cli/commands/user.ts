@@ -67,8 +67,8 @@ export function addUserCommand(program: Command): void {
     .addOption(jsonOption())
     .action(async (flags: JsonFlag) => (await actions()).list(flags));
   user
-    .command("remove")
-    .description("remove a user")
+    .command("delete")
+    .description("delete a user")
     .argument("<email>")
     .action(async (email: string) => (await actions()).remove(email));
   user

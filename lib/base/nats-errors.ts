@@ -3,7 +3,7 @@ import { describeError, errorCode, RootlineError } from "./errors.ts";
 import { networkError } from "./network-error.ts";
 import { TransientError } from "./retry.ts";
 
-const LOGIN = "refused the login. Check user and password, token or credentials_file";
+const LOGIN = "refused the login. Check username and password, token or credentials_file";
 const LOST = "closed the connection. Check the server and any proxy or firewall";
 
 /** By the client's error code: our code, and what the server did. */

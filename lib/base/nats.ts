@@ -14,7 +14,7 @@ const CONNECT_TIMEOUT_MS = 10_000;
 
 export interface NatsSettings {
   servers: string[];
-  user?: string;
+  username?: string;
   password?: string;
   token?: string;
   credentials_file?: string;
@@ -41,13 +41,13 @@ function parseServer(text: string, index: number): URL {
 }
 
 async function login(url: URL, settings: NatsSettings, reach: Reach): Promise<ConnectionOptions> {
-  const { user, password, token, credentials_file } = settings;
+  const { username, password, token, credentials_file } = settings;
   if (credentials_file !== undefined) {
     const { credsAuthenticator } = await import("nats");
     const text = await readSettingFile(credentials_file, reach);
     return { authenticator: credsAuthenticator(Buffer.from(`${text.replaceAll("\r\n", "\n")}\n`)) };
   }
-  if (user !== undefined || token !== undefined || !url.username) return { user, pass: password, token };
+  if (username !== undefined || token !== undefined || !url.username) return { user: username, pass: password, token };
   const name = decodeURIComponent(url.username);
   return url.password ? { user: name, pass: decodeURIComponent(url.password) } : { token: name };
 }

@@ -33,7 +33,7 @@ export const natsFields = {
       params: { code: "NATS_SERVERS_REQUIRED" },
     })
     .describe("The servers to try in order, each as nats://host:port, or tls://host:port to insist on TLS."),
-  user: nonBlank("NATS_USER_EMPTY").optional().describe("The user to log in as, with password."),
+  username: nonBlank("NATS_USERNAME_EMPTY").optional().describe("The user to log in as, with password."),
   password: z.string().optional().describe("The user's password."),
   token: nonBlank("NATS_TOKEN_EMPTY").optional().describe("A token to log in with."),
   credentials_file: nonBlank("NATS_CREDENTIALS_FILE_EMPTY").optional().describe("A .creds file to log in with."),
@@ -43,9 +43,9 @@ export const natsFields = {
 export const NATS_FILE_POINTERS = ["/credentials_file", ...TLS_FILE_POINTERS];
 
 export const natsLoginRules = rules<NatsSettings>((settings, report) => {
-  if (settings.password !== undefined && settings.user === undefined) {
-    report("NATS_USER_REQUIRED", ["user"], "It is missing. A password needs a user.");
+  if (settings.password !== undefined && settings.username === undefined) {
+    report("NATS_USERNAME_REQUIRED", ["username"], "It is missing. A password needs a username.");
   }
-  const [first, ...others] = (["user", "token", "credentials_file"] as const).filter((key) => key in settings);
+  const [first, ...others] = (["username", "token", "credentials_file"] as const).filter((key) => key in settings);
   for (const key of others) report("NATS_LOGIN_CONFLICT", [key], `${first} is also set. Keep one way to log in.`);
 });

@@ -75,7 +75,7 @@ test("an endless API is read no further than the sample, and a silent one fails 
     const url = `http://127.0.0.1:${server.address().port}/${name}`;
     await add(company, name, { driver: { kind: "rest", rest: { url, pagination } } });
   }
-  expect(lines(await checkCompany(session, { company, pipeline: "endless", sample: 5 }))).toEqual([
+  expect(lines(await checkCompany(session, { company, pipeline: "endless", max_rows: 5 }))).toEqual([
     "endless passed: 5 records read, none rejected.",
   ]);
   expect(pages).toBeLessThanOrEqual(4);

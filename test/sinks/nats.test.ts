@@ -52,7 +52,7 @@ test("a subject that the user may not publish to fails the sink, and the passwor
   const nats = await startNats({ config, login: { user: "u", pass: "hunter2-hunter2" } });
   const lots = await filePipeline(session);
   await lots.load(numbered(3));
-  const state = await (await natsSink(lots, nats, { user: "u", password: "hunter2-hunter2" })).deliver();
+  const state = await (await natsSink(lots, nats, { username: "u", password: "hunter2-hunter2" })).deliver();
   expect(state).toMatchObject({ status: "failing", lag: 3, lastError: { code: "PERMISSION_DENIED" } });
   expect(JSON.stringify(state)).not.toContain("hunter2");
 });

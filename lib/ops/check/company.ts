@@ -18,7 +18,7 @@ const REASONS_SHOWN = 3;
 
 const checkInput = z.strictObject({
   pipeline: pipelineName.optional().describe("Check only this pipeline."),
-  sample: z.int().min(1).max(10_000).default(100).describe("The most records to read from each source."),
+  max_rows: z.int().min(1).max(10_000).default(100).describe("The most records to read from each source."),
   timeout_seconds: z.int().min(1).max(600).default(30).describe("How long each source may take."),
 });
 
@@ -38,9 +38,9 @@ async function readSample(scope: CompanyScope, spec: Interface, trusted: boolean
   const { sql, company } = scope;
   const contract = await companyContract(sql, company.id, spec);
   const reach = await companyReach(sql, company.id, { settings: spec.driver, trusted });
-  const overrides = { mode: "peek", batchItems: limits.sample, reach } as const;
+  const overrides = { mode: "peek", batchItems: limits.max_rows, reach } as const;
   const context = await companyContext({ sql, companyId: company.id }, overrides);
-  const bounds = { maxRows: limits.sample, maxMs: limits.timeout_seconds * 1000 };
+  const bounds = { maxRows: limits.max_rows, maxMs: limits.timeout_seconds * 1000 };
   const source = firstRows((signal) => openSource(spec, { ...context, signal }), context.signal, bounds);
   const reasonsOf = (outcome: Outcome): string[] =>
     outcome.status === "rejected" ? outcome.errors.map(({ code, path }) => (path ? `${code} at ${path}` : code)) : [];

@@ -32,10 +32,10 @@ describe.skipIf(!NATS_SERVER)("logging in to NATS", () => {
   test("by user and password, also in the URL", async () => {
     const config = 'authorization { user: ann, password: "p@ss word" }';
     const { url, port } = await startNats({ config, login: { user: "ann", pass: "p@ss word" } });
-    expect(await attempt({ servers: [url], user: "ann", password: "p@ss word" })).toBe("connected");
+    expect(await attempt({ servers: [url], username: "ann", password: "p@ss word" })).toBe("connected");
     expect(await attempt({ servers: [`nats://ann:p%40ss%20word@127.0.0.1:${port}`] })).toBe("connected");
     expect(await attempt({ servers: [`nats://ann:wrong@127.0.0.1:${port}`] })).toBe(
-      `LOGIN_REFUSED: NATS at 127.0.0.1:${port} refused the login. Check user and password, token or credentials_file.`,
+      `LOGIN_REFUSED: NATS at 127.0.0.1:${port} refused the login. Check username and password, token or credentials_file.`,
     );
   });
 
@@ -71,7 +71,7 @@ describe.skipIf(!NATS_SERVER)("logging in to NATS", () => {
     const nats = await startNats({ config, login: { user: "admin", pass: "a" } });
     await nats.addStream("plant");
     await nats.publish("plant.a", ["1"]);
-    const reading = readSource(natsInterface(nats.port, { user: "ann", password: "a" }));
+    const reading = readSource(natsInterface(nats.port, { username: "ann", password: "a" }));
     await expect(reading).rejects.toThrow("denies this user a publish to $JS.API.CONSUMER.MSG.NEXT.plant.rootline.");
   });
 });

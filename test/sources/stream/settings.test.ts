@@ -36,8 +36,8 @@ describe("stream settings", () => {
     [kafka({ mode: "live", checkpoint_file: " " }), "STREAM_KAFKA_CHECKPOINT_FILE_EMPTY /kafka/checkpoint_file"],
     [kafka({ tls: { cert_file: "c.pem" } }), "TLS_KEY_PAIR_INCOMPLETE /kafka/tls/key_file"],
     [nats({ durable: "a.b" }), "STREAM_NATS_DURABLE_INVALID /nats/durable"],
-    [nats({ password: "p" }), "NATS_USER_REQUIRED /nats/user"],
-    [nats({ user: "u", token: "t" }), "NATS_LOGIN_CONFLICT /nats/token"],
+    [nats({ password: "p" }), "NATS_USERNAME_REQUIRED /nats/username"],
+    [nats({ username: "u", token: "t" }), "NATS_LOGIN_CONFLICT /nats/token"],
   ])("refuse %j", async ([stream, problem]) => {
     expect(await problems(stream)).toEqual([problem]);
   });
