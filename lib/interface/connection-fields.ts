@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { NatsSettings } from "../base/nats.ts";
+import type { NatsSettings } from "../clients/nats/connect.ts";
 import type { TlsSettings } from "../base/tls-files.ts";
 import { nonBlank, rules } from "./fields.ts";
 

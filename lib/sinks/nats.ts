@@ -3,8 +3,8 @@ import type { NatsError } from "nats";
 import { z } from "zod";
 import { abortable } from "../base/abortable.ts";
 import { errorCode, RootlineError } from "../base/errors.ts";
-import { connectNats, type NatsLink } from "../base/nats.ts";
-import { natsError } from "../base/nats-errors.ts";
+import { connectNats, type NatsLink } from "../clients/nats/connect.ts";
+import { natsError } from "../clients/nats/errors.ts";
 import { NATS_FILE_POINTERS, natsFields, natsLoginRules } from "../interface/connection-fields.ts";
 import {
   batchSize,

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { credsAuthenticator, nkeys } from "nats";
 import { describe, expect, test } from "vitest";
 import { RootlineError } from "../../../lib/base/errors.ts";
-import { connectNats } from "../../../lib/base/nats.ts";
+import { connectNats } from "../../../lib/clients/nats/connect.ts";
 import { UNLIMITED_REACH } from "../../../lib/base/reach.ts";
 import { folderWith } from "../../support/folder.ts";
 import { NATS_SERVER, natsInterface, startNats } from "../../support/nats.ts";

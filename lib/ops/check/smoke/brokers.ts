@@ -1,7 +1,7 @@
 import type { JetStreamClient, JetStreamManager } from "nats";
 import { describeError, errorCode } from "../../../base/errors.ts";
-import { connectNats } from "../../../base/nats.ts";
-import { natsError } from "../../../base/nats-errors.ts";
+import { connectNats } from "../../../clients/nats/connect.ts";
+import { natsError } from "../../../clients/nats/errors.ts";
 import { UNLIMITED_REACH } from "../../../base/reach.ts";
 import { failure } from "../result.ts";
 import { type Bench, type Dataset, events, expectLoad, expectRun, payloadsOf, strictInterface } from "./bench.ts";

@@ -9,8 +9,8 @@ import type {
 } from "nats";
 import { abortable } from "../../../base/abortable.ts";
 import { RootlineError } from "../../../base/errors.ts";
-import type { NatsLink } from "../../../base/nats.ts";
-import { natsError } from "../../../base/nats-errors.ts";
+import type { NatsLink } from "../../../clients/nats/connect.ts";
+import { natsError } from "../../../clients/nats/errors.ts";
 import type { JetStreamSettings } from "../settings.ts";
 
 export const REQUEST_TIMEOUT_MS = 5000;

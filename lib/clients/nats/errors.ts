@@ -1,7 +1,7 @@
 import type { NatsError } from "nats";
-import { describeError, errorCode, RootlineError } from "./errors.ts";
-import { networkError } from "./network-error.ts";
-import { TransientError } from "./retry.ts";
+import { describeError, errorCode, RootlineError } from "../../base/errors.ts";
+import { networkError } from "../../base/network-error.ts";
+import { TransientError } from "../../base/retry.ts";
 
 const LOGIN = "refused the login. Check username and password, token or credentials_file";
 const LOST = "closed the connection. Check the server and any proxy or firewall";

@@ -2,13 +2,13 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { isIP, type Socket } from "node:net";
 import type { ConnectionOptions, NatsConnection, TlsOptions } from "nats";
-import { abortable } from "./abortable.ts";
-import { errorCode, RootlineError } from "./errors.ts";
-import { mostTelling } from "./most-telling.ts";
-import { natsError } from "./nats-errors.ts";
-import type { Reach } from "./reach.ts";
-import { resolveHost } from "./resolve-host.ts";
-import { readSettingFile, readTlsFiles, type TlsSettings } from "./tls-files.ts";
+import { abortable } from "../../base/abortable.ts";
+import { errorCode, RootlineError } from "../../base/errors.ts";
+import { mostTelling } from "../../base/most-telling.ts";
+import { natsError } from "./errors.ts";
+import type { Reach } from "../../base/reach.ts";
+import { resolveHost } from "../../base/resolve-host.ts";
+import { readSettingFile, readTlsFiles, type TlsSettings } from "../../base/tls-files.ts";
 
 const CONNECT_TIMEOUT_MS = 10_000;
 
