@@ -1,7 +1,7 @@
 import { describeIssue, type Issue } from "../lib/base/errors.ts";
 
 /** Users' text must not drive the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 

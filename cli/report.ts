@@ -7,10 +7,6 @@ export function report<Result>({ json }: JsonFlag, result: Result, forPeople: (r
   else forPeople(result);
 }
 
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** A time in the terminal's zone, to the second. */
 export function localTime(time: Date | null | undefined): string {
   return time ? time.toLocaleString("sv") : "-";

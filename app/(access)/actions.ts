@@ -44,7 +44,7 @@ export async function addUserAction(form: FormData): Promise<Result> {
   return act(addUser, { ...user, password: user.password || undefined, administrator: form.has("administrator") });
 }
 
-export async function removeUserAction(email: string): Promise<Result> {
+export async function deleteUserAction(email: string): Promise<Result> {
   return act(removeUser, { email });
 }
 

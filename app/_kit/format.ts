@@ -1,10 +1,7 @@
+export { plural } from "../../lib/base/plural.ts";
+
 export function formatCount(count: number): string {
   return count.toLocaleString("en");
-}
-
-/** "1 record", "2,000 records". */
-export function plural(count: number, noun: string, nouns = `${noun}s`): string {
-  return `${formatCount(count)} ${count === 1 ? noun : nouns}`;
 }
 
 export function formatDuration(ms: number): string {

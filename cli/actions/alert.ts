@@ -1,8 +1,9 @@
+import { plural } from "../../lib/base/plural.ts";
 import { getAlerts, removeAlertWebhook, setAlertWebhook, testAlertWebhook } from "../../lib/ops/alerts/webhook.ts";
 import { askSecret } from "../ask-secret.ts";
 import type { JsonFlag } from "../flags.ts";
 import { note, print, printTable } from "../print.ts";
-import { localTime, plural, report } from "../report.ts";
+import { localTime, report } from "../report.ts";
 import { withSession } from "../session.ts";
 
 export async function set(company: string): Promise<void> {

@@ -5,11 +5,11 @@ import { restore } from "../../db/backup/restore.ts";
 import { reachDatabase } from "../../db/open.ts";
 import { AtomicFile } from "../../lib/base/atomic-file.ts";
 import { fileError, RootlineError } from "../../lib/base/errors.ts";
+import { plural } from "../../lib/base/plural.ts";
 import { findSecretKey, secretKeyFile } from "../../lib/base/secret-key.ts";
 import type { JsonFlag } from "../flags.ts";
 import { interruptSignal } from "../interrupt.ts";
 import { note, print, printJson } from "../print.ts";
-import { plural } from "../report.ts";
 
 const STANDARD_STREAM = "-";
 

@@ -1,3 +1,4 @@
+import { plural } from "../../lib/base/plural.ts";
 import { convert, deadLetterPathFor } from "../../lib/engine/convert.ts";
 import { isStandardOutput } from "../../lib/engine/files/output.ts";
 import { withoutRepeats } from "../../lib/engine/warnings.ts";
@@ -7,7 +8,6 @@ import { interruptSignal } from "../interrupt.ts";
 import { note, print, warn } from "../print.ts";
 import { showProgress } from "../progress.ts";
 import { readOptionsOf } from "../read-flags.ts";
-import { plural } from "../report.ts";
 
 /** Does `rootline convert`. */
 export async function convertFile(

@@ -1,4 +1,5 @@
 import { describeIssue, RootlineError } from "../../lib/base/errors.ts";
+import { plural } from "../../lib/base/plural.ts";
 import { invalid } from "../../lib/interface/validate.ts";
 import { createCompany } from "../../lib/ops/companies/create.ts";
 import { listCompanies } from "../../lib/ops/companies/list.ts";
@@ -12,7 +13,7 @@ import type { Session } from "../../lib/ops/session.ts";
 import type { ProfileFlags } from "../commands/company.ts";
 import type { JsonFlag } from "../flags.ts";
 import { note, print, printTable, warn } from "../print.ts";
-import { plural, report } from "../report.ts";
+import { report } from "../report.ts";
 import { withSession } from "../session.ts";
 import { type ProfileOnDisk, readProfile } from "./profile-read.ts";
 import { writeProfile } from "./profile-write.ts";

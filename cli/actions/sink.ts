@@ -1,3 +1,4 @@
+import { plural } from "../../lib/base/plural.ts";
 import { readDocument } from "../../lib/interface/document.ts";
 import { addSink } from "../../lib/ops/sinks/add.ts";
 import { deleteSink } from "../../lib/ops/sinks/delete.ts";
@@ -24,16 +25,12 @@ interface IdFlags extends JsonFlag {
   id?: number[];
 }
 
-function records(count: number): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? "record" : "records"}`;
-}
-
 export async function add(company: string, file: string, flags: JsonFlag): Promise<void> {
   const given = await readDocument(file);
   parseSink(given, file);
   const document = withAbsoluteSinkPaths(given as SinkDocument, process.cwd());
   report(flags, await withSession((session) => addSink(session, { company, document })), (sink) => {
-    print(`${sink.created ? "Added" : "Updated"} ${sink.name}, with ${records(sink.lag)} to deliver.`);
+    print(`${sink.created ? "Added" : "Updated"} ${sink.name}, with ${plural(sink.lag, "record")} to deliver.`);
     if (sink.secrets.length > 0) note(`Its credentials are kept as the secrets ${sink.secrets.join(", ")}.`);
     if (sink.created)
       note(`A runner delivers them. Check the receiver with: rootline sink test ${company} ${sink.name}`);
@@ -79,7 +76,7 @@ export async function resume(ref: SinkRef): Promise<void> {
 export async function rewind(ref: SinkRef, flags: RewindFlags): Promise<void> {
   const input = { ...ref, pipeline: flags.pipeline, since: flags.since };
   report(flags, await withSession((session) => rewindSink(session, input)), ({ lag }) =>
-    print(`Rewound ${ref.sink}, which has ${records(lag)} to deliver.`),
+    print(`Rewound ${ref.sink}, which has ${plural(lag, "record")} to deliver.`),
   );
 }
 
@@ -97,12 +94,12 @@ export async function setAside(ref: SinkRef, flags: SetAsideFlags): Promise<void
 
 export async function retry(ref: SinkRef, flags: IdFlags): Promise<void> {
   const result = await withSession((session) => retrySetAside(session, { ...ref, ids: flags.id }));
-  report(flags, result, ({ count }) => print(`Queued ${records(count)} to be sent again.`));
+  report(flags, result, ({ count }) => print(`Queued ${plural(count, "record")} to be sent again.`));
 }
 
 export async function discard(ref: SinkRef, flags: IdFlags): Promise<void> {
   const result = await withSession((session) => discardSetAside(session, { ...ref, ids: flags.id }));
-  report(flags, result, ({ count }) => print(`Discarded ${records(count)}.`));
+  report(flags, result, ({ count }) => print(`Discarded ${plural(count, "record")}.`));
 }
 
 export async function remove(ref: SinkRef): Promise<void> {

@@ -1,4 +1,5 @@
 import { createMask, type Mask } from "../base/mask.ts";
+import { decodeUrlPart } from "../base/url-part.ts";
 import { parsePointer } from "../record/pointer.ts";
 import { type Resolved, referencesIn, stringsOf, unescapeLiteral } from "./references.ts";
 
@@ -24,14 +25,6 @@ const PAGING_NAME = /(?:page|next|continuation|sync|cursor)_?token$/;
 function isSecretName(name: string): boolean {
   const folded = name.toLowerCase().replace(/[^a-z\d]+/g, "_");
   return SECRET_NAME.test(folded) && !PAGING_NAME.test(folded);
-}
-
-function decodeUrlPart(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 /** The span of the group `value` in each match whose group `name`, if it has one, passes `isWanted`. */

@@ -95,9 +95,9 @@ export const LEAST_ROLE = {
   "upload.get": "viewer",
   "user.add": "administrator",
   "user.add_first": "anyone",
-  "user.administrator": "administrator",
+  "user.set_administrator": "administrator",
   "user.first_code": "administrator",
   "user.list": "administrator",
-  "user.password": "administrator",
-  "user.remove": "administrator",
+  "user.set_password": "administrator",
+  "user.delete": "administrator",
 };

@@ -206,7 +206,7 @@ test.describe("a shared installation", () => {
     await page.getByRole("button", { name: "Add user" }).click();
     await expect(page.getByRole("row", { name: "Night shift" })).toBeVisible();
     await checkQuality(page, "users");
-    await confirm(page, `Remove ${ROOT}`, "Remove user");
+    await confirm(page, `Delete ${ROOT}`, "Delete user");
     await expect(page.getByRole("dialog")).toContainText("is the last administrator");
 
     await page.goto(`${url}${company.path}/settings/members`);

@@ -15,7 +15,7 @@ export function mergeInterface(name, ...inputs) {
   return { name, version: "v1", driver: { kind: "merge", merge } };
 }
 
-export function allowlistOf(...names) {
+function allowlistOf(...names) {
   return names.map((name) => ({ name, version: "v1" }));
 }
 

@@ -45,7 +45,7 @@ export async function startKafka({ brokers = 1 } = {}) {
 }
 
 /** Calls `handle` with each whole message of Kafka's protocol, its length in front. */
-export function onFrames(socket, handle) {
+function onFrames(socket, handle) {
   let held = Buffer.alloc(0);
   socket.on("data", (chunk) => {
     held = Buffer.concat([held, chunk]);

@@ -68,7 +68,7 @@ function readSqlite(bytes) {
   return table;
 }
 
-export async function readSheets(bytes) {
+async function readSheets(bytes) {
   const sheets = await readWorkbook(bytes, { trim: false, parseNumber: (text) => ({ number: text }) });
   return sheets.map(({ data }) => data);
 }

@@ -9,7 +9,7 @@ import { Checkbox, Form, FormButtons, Submit, TextField } from "../../_kit/form.
 import {
   addOwnUserAction,
   addUserAction,
-  removeUserAction,
+  deleteUserAction,
   setAdministratorAction,
   setPasswordAction,
 } from "../actions.ts";
@@ -86,12 +86,12 @@ export function UserControls({ user: { email, isAdministrator } }: { user: User 
       <Confirm
         small
         variant="quiet"
-        trigger="Remove"
-        aria-label={`Remove ${email}`}
-        title={`Remove ${email}?`}
-        submit="Remove user"
-        done="Removed."
-        action={removeUserAction.bind(null, email)}
+        trigger="Delete"
+        aria-label={`Delete ${email}`}
+        title={`Delete ${email}?`}
+        submit="Delete user"
+        done="Deleted."
+        action={deleteUserAction.bind(null, email)}
       >
         They are signed out at once. API tokens that they created stay valid until they are revoked.
       </Confirm>

@@ -1,4 +1,5 @@
 import { RootlineError } from "../../base/errors.ts";
+import { decodeUrlPart } from "../../base/url-part.ts";
 
 /** A connection string's settings under libpq's names. `host` and `port` may be lists, joined by commas. */
 export type Parameters = Map<string, string>;
@@ -12,15 +13,6 @@ const ESCAPE_ADVICE = "If the password holds / or ?, write them as %2F and %3F, 
 export function invalidConnection(problem: string): RootlineError {
   const message = `The setting connection cannot be used: ${problem}${/[.?]$/.test(problem) ? "" : "."}`;
   return new RootlineError("DB_CONNECTION_INVALID", message, { kind: "invalid" });
-}
-
-/** A `%` that starts no escape stands for itself, as it does in many a pasted password. */
-function decode(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 function splitOnce(text: string, separator: string): [string, string] {
@@ -53,7 +45,7 @@ export function parseUrl(text: string, schemes: readonly string[]): Parameters |
     ["dbname", database],
     ...queryPairs,
   ];
-  return withoutEmpty(entries.map(([key, value]) => [decode(key), decode(value)]));
+  return withoutEmpty(entries.map(([key, value]) => [decodeUrlPart(key), decodeUrlPart(value)]));
 }
 
 /** libpq's other form: `host=db user=etl password='a b'`, where a backslash protects the next character. */

@@ -5,10 +5,11 @@ import type { ConnectionOptions, NatsConnection, TlsOptions } from "nats";
 import { abortable } from "../../base/abortable.ts";
 import { errorCode, RootlineError } from "../../base/errors.ts";
 import { mostTelling } from "../../base/most-telling.ts";
-import { natsError } from "./errors.ts";
 import type { Reach } from "../../base/reach.ts";
 import { resolveHost } from "../../base/resolve-host.ts";
 import { readSettingFile, readTlsFiles, type TlsSettings } from "../../base/tls-files.ts";
+import { decodeUrlPart } from "../../base/url-part.ts";
+import { natsError } from "./errors.ts";
 
 const CONNECT_TIMEOUT_MS = 10_000;
 
@@ -48,8 +49,8 @@ async function login(url: URL, settings: NatsSettings, reach: Reach): Promise<Co
     return { authenticator: credsAuthenticator(Buffer.from(`${text.replaceAll("\r\n", "\n")}\n`)) };
   }
   if (username !== undefined || token !== undefined || !url.username) return { user: username, pass: password, token };
-  const name = decodeURIComponent(url.username);
-  return url.password ? { user: name, pass: decodeURIComponent(url.password) } : { token: name };
+  const name = decodeUrlPart(url.username);
+  return url.password ? { user: name, pass: decodeUrlPart(url.password) } : { token: name };
 }
 
 function watchPermissions(client: NatsConnection, server: string): AbortSignal {

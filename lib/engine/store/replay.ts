@@ -16,7 +16,7 @@ interface Attempt {
 }
 
 /** A dead letter as an item: its fix if it has one, else what the source sent. */
-export function itemOfLetter({ fix, payload, errors, position }: DeadLetter): Item {
+function itemOfLetter({ fix, payload, errors, position }: DeadLetter): Item {
   // A fix passed the contract before it was redacted, so the original's errors do not bind it.
   return replayItem(fix ?? payload, fix ? [] : errors, position);
 }

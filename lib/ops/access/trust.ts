@@ -13,11 +13,6 @@ export function authorOf(actor: Actor): { name: string; trusted: boolean } {
   return { name: actorName(actor), trusted: isAdministrator(actor) };
 }
 
-/** The reach for settings that the actor tries out without saving them, as in a preview or an inspection. */
-export function actorReach({ sql, company, actor }: CompanyScope, settings: unknown): Promise<Reach> {
-  return companyReach(sql, company.id, { settings, trusted: isAdministrator(actor) });
-}
-
 interface Saving {
   /** As they will be stored, with absolute paths. */
   settings: unknown;

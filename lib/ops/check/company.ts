@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { plural } from "../../base/plural.ts";
 import { firstRows } from "../../engine/first-rows.ts";
 import { companyReach } from "../../engine/reach/company-reach.ts";
 import { companyContext, companyContract } from "../../engine/store/setting.ts";
@@ -11,7 +12,7 @@ import type { Pipeline } from "../../store/pipelines/select.ts";
 import { pipelineName } from "../inputs.ts";
 import { pipelinesOrOne } from "../pipelines/require.ts";
 import { type CompanyScope, companyVerb } from "../verb.ts";
-import { attempt, type CheckResult, counted, failure, skip } from "./result.ts";
+import { attempt, type CheckResult, failure, skip } from "./result.ts";
 
 const AT_ONCE = 4;
 const REASONS_SHOWN = 3;
@@ -64,7 +65,7 @@ async function checkPipeline(scope: CompanyScope, pipeline: Pipeline, limits: Li
   if (sample.length === 0 && spec.driver.kind === "merge") throw skip("Its inputs hold no records yet.");
   if (sample.length === 0) return "It can be read, but holds no record to try the contract on.";
   const rejected = sample.filter((reasons) => reasons.length > 0);
-  const read = `${counted(sample.length, "record")} read`;
+  const read = `${plural(sample.length, "record")} read`;
   if (rejected.length === 0) return `${read}, none rejected.`;
   if (rejected.length < sample.length) return `${read}, ${rejected.length} rejected: ${commonestReasons(rejected)}.`;
   throw failure(`${read}, all rejected: ${commonestReasons(rejected)}. The contract does not fit this source.`);

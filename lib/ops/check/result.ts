@@ -26,7 +26,3 @@ export async function attempt(name: string, work: () => Promise<string>): Promis
   );
   return { name, ...outcome, durationMs: Math.round(performance.now() - start) };
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}

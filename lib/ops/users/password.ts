@@ -10,7 +10,7 @@ import { emailAddress, newPassword } from "./fields.ts";
 import { requireUser } from "./require.ts";
 
 export const setPassword = installationVerb({
-  name: "user.password",
+  name: "user.set_password",
   summary: "Give a user a new password, and sign them out everywhere.",
   needs: "administrator",
   input: z.strictObject({ email: emailAddress, password: newPassword }),

@@ -16,8 +16,8 @@ async function requireDispensable(sql: Sql, email: string): Promise<User> {
 }
 
 export const removeUser = installationVerb({
-  name: "user.remove",
-  summary: "Remove a user, with their roles and sessions.",
+  name: "user.delete",
+  summary: "Delete a user, with their roles and sessions.",
   needs: "administrator",
   input: z.strictObject({ email: emailAddress }),
   run: async ({ sql }, { email }) => deleteUser(sql, (await requireDispensable(sql, email)).id),
@@ -25,7 +25,7 @@ export const removeUser = installationVerb({
 });
 
 export const setAdministrator = installationVerb({
-  name: "user.administrator",
+  name: "user.set_administrator",
   summary: "Make a user an administrator of the installation, or no longer one.",
   needs: "administrator",
   input: z.strictObject({ email: emailAddress, administrator: z.boolean() }),

@@ -15,7 +15,7 @@ export function fixture(name) {
 }
 
 /** The bytes in pieces of these sizes, repeated. */
-export function* inPieces(bytes, sizes) {
+function* inPieces(bytes, sizes) {
   for (let at = 0, index = 0; at < bytes.length; index++) {
     const size = sizes[index % sizes.length];
     yield bytes.subarray(at, at + size);

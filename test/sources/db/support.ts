@@ -9,7 +9,7 @@ import { createEmptyDatabase } from "../../support/postgres.ts";
 import { readSource } from "../../support/source.ts";
 import { startProxy } from "../../support/tcp-proxy.ts";
 
-export const QUICK_RETRY = { base_delay_ms: 1, max_delay_ms: 1 };
+const QUICK_RETRY = { base_delay_ms: 1, max_delay_ms: 1 };
 
 export const documentFor = (db, more = {}) => ({ driver: { kind: "db", db: { retry: QUICK_RETRY, ...db } }, ...more });
 

@@ -44,7 +44,10 @@ function BulkButtons({
 }: Omit<ListProps, "rows" | "mayAct"> & { ids: number[] }): ReactNode {
   const chosen = ids.length > 0 ? ids : undefined;
   const which = chosen ? `${formatCount(chosen.length)} selected` : `all ${total}`;
-  const perform = (action: BulkAction) => () => bulkAction(company, filter, action, chosen);
+  const perform =
+    (action: BulkAction): (() => ReturnType<typeof bulkAction>) =>
+    () =>
+      bulkAction(company, filter, action, chosen);
   if (filter.status === "discarded") {
     return (
       <ActionButton small action={perform("reopen")}>

@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
+import { plural } from "../../../base/plural.ts";
 import type { SmokeSettings } from "../../../interface/profile-settings.ts";
 import type { Schedule } from "../../../interface/schedule.ts";
 import type { Counts } from "../../../record/counts.ts";
@@ -10,7 +11,7 @@ import { exportRecords } from "../../records/export.ts";
 import { listRuns } from "../../runs/list.ts";
 import type { Session } from "../../session.ts";
 import type { Run } from "../../types.ts";
-import { counted, failure } from "../result.ts";
+import { failure } from "../result.ts";
 
 /** What a scenario works with: a company in a scratch store that a runner serves. */
 export interface Bench {
@@ -119,7 +120,7 @@ export async function expectRecords({ session, company }: Bench, pipeline: strin
   }
   const [lost] = missing.keys();
   if (lost !== undefined) throw failure(`${missing.size} of ${data.count} records are missing, such as ${lost}.`);
-  return `${counted(data.count, "record")}, ${data.id(1)} to ${data.id(data.count)}`;
+  return `${plural(data.count, "record")}, ${data.id(1)} to ${data.id(data.count)}`;
 }
 
 /** Adds a pipeline, runs it, and finds the whole dataset in it. */

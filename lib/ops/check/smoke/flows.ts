@@ -1,8 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { plural } from "../../../base/plural.ts";
 import { replayDeadLetters } from "../../dead-letters/replay.ts";
 import { getPipeline } from "../../pipelines/list.ts";
-import { counted, failure, skip } from "../result.ts";
+import { failure, skip } from "../result.ts";
 import {
   add,
   awaitRun,
@@ -47,8 +48,8 @@ export async function checkSchedule(bench: Bench): Promise<string> {
     expectCounts(await awaitRun(bench, "schedule", number), counts);
   }
   const { nextRunAt } = await getPipeline(bench.session, { company: bench.company, pipeline: "schedule" });
-  if (nextRunAt) throw failure(`The schedule did not end after ${counted(runs, "run")}.`);
-  return `${counted(runs, "run")} of ${await expectRecords(bench, "schedule", data)}.`;
+  if (nextRunAt) throw failure(`The schedule did not end after ${plural(runs, "run")}.`);
+  return `${plural(runs, "run")} of ${await expectRecords(bench, "schedule", data)}.`;
 }
 
 /** A contract rejects every record, and a replay under a corrected one recovers them without the source. */
@@ -66,7 +67,7 @@ export async function checkReplay(bench: Bench): Promise<string> {
   await replayDeadLetters(session, ref);
   expectCounts(await awaitRun(bench, "replay", 2), { read: count, new: count });
   const { openDeadLetters } = await getPipeline(session, ref);
-  if (openDeadLetters > 0) throw failure(`The replay left ${counted(openDeadLetters, "dead letter")} open.`);
+  if (openDeadLetters > 0) throw failure(`The replay left ${plural(openDeadLetters, "dead letter")} open.`);
   return `${await expectRecords(bench, "replay", data)}, rejected and then recovered under ${name} ${version}.`;
 }
 

@@ -1,0 +1,4 @@
+/** "1 record", "2,000 records". */
+export function plural(count: number, noun: string, nouns = `${noun}s`): string {
+  return `${count.toLocaleString("en")} ${count === 1 ? noun : nouns}`;
+}
