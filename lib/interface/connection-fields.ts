@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { NatsSettings } from "../clients/nats/connect.ts";
 import type { TlsSettings } from "../base/tls-files.ts";
+import type { NatsSettings } from "../clients/nats/connect.ts";
 import { nonBlank, rules } from "./fields.ts";
 
 const tlsFile = nonBlank("TLS_FILE_EMPTY").optional();

@@ -4,9 +4,9 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { RootlineError } from "../../lib/base/errors.ts";
 import { UNLIMITED_REACH } from "../../lib/base/reach.ts";
+import { parseKeyValues, parseUrl } from "../../lib/clients/database/connection-string.ts";
 import { findCredentials } from "../../lib/interface/credentials.ts";
 import { resolveReferences } from "../../lib/interface/references.ts";
-import { parseKeyValues, parseUrl } from "../../lib/clients/database/connection-string.ts";
 import { folderWith } from "../support/folder.ts";
 
 function contextWith(values) {

@@ -12,7 +12,7 @@ import { getRun } from "../../../lib/ops/runs/get.ts";
 
 export { expect };
 
-/** A new company, with helpers that set it up through the verbs. The server's own runner executes its runs. */
+/** A new company, with functions that set it up through the verbs. The server's own runner executes its runs. */
 export async function newCompany(session) {
   const { slug } = await createCompany(session, { slug: `c-${randomBytes(4).toString("hex")}`, name: "Test Works" });
   const call = (verb, input = {}) => verb(session, { company: slug, ...input });

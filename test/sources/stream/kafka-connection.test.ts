@@ -6,7 +6,7 @@ import { UNLIMITED_REACH } from "../../../lib/base/reach.ts";
 import { KCAT, kafkaInterface, startKafka, startKafkaProxy } from "../../support/kafka.ts";
 import { readSource } from "../../support/source.ts";
 import { startProxy } from "../../support/tcp-proxy.ts";
-import { certificateFor, OPENSSL } from "./helpers.ts";
+import { certificateFor, OPENSSL } from "./support.ts";
 
 const [FETCH, LIST_OFFSETS, METADATA, SASL_HANDSHAKE, API_VERSIONS, SASL_AUTHENTICATE] = [1, 2, 3, 17, 18, 36];
 const [UNKNOWN_TOPIC, TOPIC_DENIED, UNSUPPORTED_SASL_MECHANISM, SASL_AUTHENTICATION_FAILED] = [3, 29, 33, 58];

@@ -8,7 +8,7 @@ import { folderWith } from "../../support/folder.ts";
 import { KCAT, kafkaInterface, startKafka, startKafkaProxy } from "../../support/kafka.ts";
 import { printed } from "../../support/printed.ts";
 import { readSource } from "../../support/source.ts";
-import { follow, nextBatch, numbers, open, storedPipeline } from "./helpers.ts";
+import { follow, nextBatch, numbers, open, storedPipeline } from "./support.ts";
 
 async function topicWith(messages, options) {
   const kafka = await startKafka(options);

@@ -2,13 +2,13 @@ import { join } from "node:path";
 import { credsAuthenticator, nkeys } from "nats";
 import { describe, expect, test } from "vitest";
 import { RootlineError } from "../../../lib/base/errors.ts";
-import { connectNats } from "../../../lib/clients/nats/connect.ts";
 import { UNLIMITED_REACH } from "../../../lib/base/reach.ts";
+import { connectNats } from "../../../lib/clients/nats/connect.ts";
 import { folderWith } from "../../support/folder.ts";
 import { NATS_SERVER, natsInterface, startNats } from "../../support/nats.ts";
 import { readSource } from "../../support/source.ts";
 import { startProxy } from "../../support/tcp-proxy.ts";
-import { certificateFor, OPENSSL } from "./helpers.ts";
+import { certificateFor, OPENSSL } from "./support.ts";
 
 /** "connected", or the failure's code and sentence. */
 async function attempt(settings, reach = UNLIMITED_REACH) {

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { NATS_SERVER, natsInterface, startNats } from "../../support/nats.ts";
 import { readSource } from "../../support/source.ts";
 import { startProxy } from "../../support/tcp-proxy.ts";
-import { follow, nextBatch, numbers, open, storedPipeline } from "./helpers.ts";
+import { follow, nextBatch, numbers, open, storedPipeline } from "./support.ts";
 
 async function streamWith(messages, settings, server) {
   const nats = await startNats(server);

@@ -4,7 +4,7 @@ import { localFiles } from "../../../lib/sources/local-files.ts";
 import { parseInterface } from "../../../lib/sources/parse-interface.ts";
 import { folderWith } from "../../support/folder.ts";
 import { readSource } from "../../support/source.ts";
-import { numbers } from "./helpers.ts";
+import { numbers } from "./support.ts";
 
 const KAFKA = { brokers: ["broker:9092"], topic: "t", group_id: "g", format: "json", mvp_input: "in.jsonl" };
 const NATS = { servers: ["nats://broker"], stream: "s", durable: "d" };

@@ -1,8 +1,8 @@
 import type { JetStreamClient, JetStreamManager } from "nats";
 import { describeError, errorCode } from "../../../base/errors.ts";
+import { UNLIMITED_REACH } from "../../../base/reach.ts";
 import { connectNats } from "../../../clients/nats/connect.ts";
 import { natsError } from "../../../clients/nats/errors.ts";
-import { UNLIMITED_REACH } from "../../../base/reach.ts";
 import { failure } from "../result.ts";
 import { type Bench, type Dataset, events, expectLoad, expectRun, payloadsOf, strictInterface } from "./bench.ts";
 

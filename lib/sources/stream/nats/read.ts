@@ -1,8 +1,8 @@
 import { type ConsumerInfo, RetentionPolicy, type StreamInfo } from "nats";
 import { z } from "zod";
 import type { Issue } from "../../../base/errors.ts";
-import { connectNats } from "../../../clients/nats/connect.ts";
 import { TransientError } from "../../../base/retry.ts";
+import { connectNats } from "../../../clients/nats/connect.ts";
 import type { Metadata } from "../../../record/item.ts";
 import type { Batch, Source, SourceContext } from "../../source.ts";
 import { messageItem, messageMetadata } from "../message.ts";
