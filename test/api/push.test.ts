@@ -84,7 +84,7 @@ describe("a push", () => {
     ["nothing", " ", {}, "invalid"],
     ["zstd", zstdCompressSync("[]"), {}, "invalid"],
     ["a form", "id=1", { content_type: "application/x-www-form-urlencoded" }, "unsupported"],
-    ["too many records", "1\n".repeat(100_001), JSONL, "too_large"],
+    ["too many records", "1\n".repeat(50_001), JSONL, "too_large"],
     ["gzip that unpacks past the limit", gzipSync(Buffer.alloc(33 * 2 ** 20, " ")), JSONL, "too_large"],
   ])("of %s is refused whole, and leaves no run", async (_name, body, input, kind) => {
     const lots = await pushPipeline(session);

@@ -7,6 +7,7 @@ import { gzipSync } from "node:zlib";
 import { deletePipeline } from "../../lib/ops/pipelines/delete.ts";
 import { createToken } from "../../lib/ops/tokens/tokens.ts";
 import { addUser } from "../../lib/ops/users/add.ts";
+import { findProgram } from "../support/programs.ts";
 import { checkQuality } from "./support/quality.ts";
 import { PASSWORD, startOwnDashboard, submitSignIn } from "./support/shared.ts";
 import { expect, fact, newCompany, test } from "./support/test.ts";
@@ -14,6 +15,7 @@ import { expect, fact, newCompany, test } from "./support/test.ts";
 const PUSH = { driver: { kind: "push" } };
 
 test("a push pipeline's page has no Run button, and shows a command that works", async ({ page, company }, info) => {
+  info.skip(!findProgram("curl", "curl"), "curl is not installed");
   await company.add("line 'a'", PUSH);
   await page.goto(`${company.path}/pipelines/line%20'a'`);
   await expect(page.getByRole("button", { name: /^Run/ })).toHaveCount(0);

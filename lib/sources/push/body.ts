@@ -12,8 +12,8 @@ import { payloadBytes } from "../../record/payload.ts";
 import type { Batch } from "../source.ts";
 import type { PushConfig } from "./driver.ts";
 
-/** A push is one batch, so that it is stored whole or not at all. */
-const MOST_PUSHED_RECORDS = 100_000;
+/** A push is one batch, so that it is stored whole or not at all. This bounds the memory that it takes. */
+const MOST_PUSHED_RECORDS = 50_000;
 
 const NAME = "the body";
 const JSONL_TYPES = /^application\/(?:x-)?(?:ndjson|jsonl|jsonlines)$/;
