@@ -1,6 +1,5 @@
 import { z } from "zod";
 import type { TlsSettings } from "../base/tls-files.ts";
-import type { NatsSettings } from "../clients/nats/connect.ts";
 import { nonBlank, rules } from "./fields.ts";
 
 const tlsFile = nonBlank("TLS_FILE_EMPTY").optional();
@@ -23,6 +22,15 @@ export const tlsBlock = z
 
 /** Pointers to the files of a `tls` block, from the object that holds it. */
 export const TLS_FILE_POINTERS = ["/tls/ca_file", "/tls/cert_file", "/tls/key_file"];
+
+export interface NatsSettings {
+  servers: string[];
+  username?: string;
+  password?: string;
+  token?: string;
+  credentials_file?: string;
+  tls?: TlsSettings;
+}
 
 /** The keys of `NatsSettings`, to spread into a schema that is also checked with `natsLoginRules`. */
 export const natsFields = {

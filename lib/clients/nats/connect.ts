@@ -7,20 +7,12 @@ import { errorCode, RootlineError } from "../../base/errors.ts";
 import { mostTelling } from "../../base/most-telling.ts";
 import type { Reach } from "../../base/reach.ts";
 import { resolveHost } from "../../base/resolve-host.ts";
-import { readSettingFile, readTlsFiles, type TlsSettings } from "../../base/tls-files.ts";
+import { readSettingFile, readTlsFiles } from "../../base/tls-files.ts";
 import { decodeUrlPart } from "../../base/url-part.ts";
+import type { NatsSettings } from "../../interface/connection-fields.ts";
 import { natsError } from "./errors.ts";
 
 const CONNECT_TIMEOUT_MS = 10_000;
-
-export interface NatsSettings {
-  servers: string[];
-  username?: string;
-  password?: string;
-  token?: string;
-  credentials_file?: string;
-  tls?: TlsSettings;
-}
 
 /** One connection. It never reconnects by itself, so that every address is checked and no loss goes unseen. */
 export interface NatsLink extends Disposable {
