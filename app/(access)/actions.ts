@@ -5,7 +5,7 @@ import { redirect } from "next/navigation";
 import { signOut } from "../../lib/ops/access/sign-in.ts";
 import { addFirstUser, addUser } from "../../lib/ops/users/add.ts";
 import { changePassword, setPassword } from "../../lib/ops/users/password.ts";
-import { removeUser, setAdministrator } from "../../lib/ops/users/standing.ts";
+import { deleteUser, setAdministrator } from "../../lib/ops/users/standing.ts";
 import { setCookies, signInAndGo } from "../_access/cookies.ts";
 import type { Result } from "../_kit/result.ts";
 import { act, formText } from "../_server/act.ts";
@@ -45,7 +45,7 @@ export async function addUserAction(form: FormData): Promise<Result> {
 }
 
 export async function deleteUserAction(email: string): Promise<Result> {
-  return act(removeUser, { email });
+  return act(deleteUser, { email });
 }
 
 export async function setAdministratorAction(email: string, administrator: boolean): Promise<Result> {

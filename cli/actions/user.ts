@@ -3,7 +3,7 @@ import { removeMember, setMember } from "../../lib/ops/members/members.ts";
 import { addUser } from "../../lib/ops/users/add.ts";
 import { listUsers } from "../../lib/ops/users/list.ts";
 import { setPassword } from "../../lib/ops/users/password.ts";
-import { removeUser, setAdministrator } from "../../lib/ops/users/standing.ts";
+import { deleteUser, setAdministrator } from "../../lib/ops/users/standing.ts";
 import type { Role } from "../../lib/store/access/roles.ts";
 import { askSecret } from "../ask-secret.ts";
 import type { JsonFlag } from "../flags.ts";
@@ -48,7 +48,7 @@ export async function list(flags: JsonFlag): Promise<void> {
 }
 
 export async function remove(email: string): Promise<void> {
-  await withSession((session) => removeUser(session, { email }));
+  await withSession((session) => deleteUser(session, { email }));
   print(`Deleted ${email}. Any API tokens that they created stay valid until they are revoked.`);
 }
 

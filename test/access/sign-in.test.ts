@@ -5,7 +5,7 @@ import { createToken, listTokens, revokeToken } from "../../lib/ops/tokens/token
 import { addFirstUser, addUser, issueFirstUserCode } from "../../lib/ops/users/add.ts";
 import { listUsers } from "../../lib/ops/users/list.ts";
 import { changePassword, setPassword } from "../../lib/ops/users/password.ts";
-import { removeUser, setAdministrator } from "../../lib/ops/users/standing.ts";
+import { deleteUser, setAdministrator } from "../../lib/ops/users/standing.ts";
 import { startOidcProvider } from "../support/oidc.ts";
 import { newCompany } from "../support/store.ts";
 import { cookieFor, cookieOf, freshSession, newUser, PASSWORD, ROOT, sessionFor, useSharedSession } from "./support.ts";
@@ -130,9 +130,9 @@ test("a removed user is signed out, and the last administrator stays, also when 
   const own = await freshSession();
   const [first, second, third] = [await newUser(own), await newUser(own, { administrator: true }), await newUser(own)];
   const cookie = await cookieFor(own, third);
-  await removeUser(own, { email: third });
+  await deleteUser(own, { email: third });
   expect(await kindOf(own, { cookie })).toBe("nobody");
-  const changes = [removeUser(own, { email: first }), setAdministrator(own, { email: second, administrator: false })];
+  const changes = [deleteUser(own, { email: first }), setAdministrator(own, { email: second, administrator: false })];
   expect((await Promise.all(changes.map(codeOf))).sort()).toEqual(["LAST_ADMINISTRATOR", "done"]);
 });
 

@@ -3,10 +3,10 @@
  * a row. Decide it from the roles in docs/security.md, and do not copy it from the verb.
  */
 export const LEAST_ROLE = {
-  "account.password": "anyone signed in",
+  "account.set_password": "anyone signed in",
   "activity.get": "viewer",
   "alert.get": "admin",
-  "alert.remove_webhook": "admin",
+  "alert.delete_webhook": "admin",
   "alert.set_webhook": "admin",
   "alert.test": "admin",
   "allowlist.approve": "admin",

@@ -15,7 +15,7 @@ const { call } = apiFor(session);
 
 /** Why a verb has no route. */
 const UNROUTED = {
-  "account.password": "It is for a person who is signed in, and a token has no password.",
+  "account.set_password": "It is for a person who is signed in, and a token has no password.",
   "metrics.scrape": "It is served at /api/metrics, as text.",
   "record.list": "record.search without a filter gives the same.",
   "user.add_first": "It needs no sign-in, and every route does.",

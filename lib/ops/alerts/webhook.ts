@@ -51,7 +51,7 @@ export const setAlertWebhook = companyVerb({
 });
 
 export const removeAlertWebhook = companyVerb({
-  name: "alert.remove_webhook",
+  name: "alert.delete_webhook",
   summary: "Stop a company's alerts, and drop those that wait to be sent.",
   needs: "admin",
   input: z.strictObject({}),

@@ -26,7 +26,7 @@ function asUser(actor: Actor): UserActor {
 }
 
 export const changePassword = installationVerb({
-  name: "account.password",
+  name: "account.set_password",
   summary: "Change your own password, and sign out everywhere.",
   needs: "anyone signed in",
   input: z.strictObject({ current: z.string().max(1000), password: newPassword }),

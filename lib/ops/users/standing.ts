@@ -1,7 +1,12 @@
 import { z } from "zod";
 import type { Sql } from "../../../db/connect.ts";
 import { RootlineError } from "../../base/errors.ts";
-import { deleteUser, lockAdministrators, saveAdministrator, type User } from "../../store/access/users.ts";
+import {
+  deleteUser as deleteUserRow,
+  lockAdministrators,
+  saveAdministrator,
+  type User,
+} from "../../store/access/users.ts";
 import { installationVerb } from "../verb.ts";
 import { emailAddress } from "./fields.ts";
 import { requireUser } from "./require.ts";
@@ -15,12 +20,12 @@ async function requireDispensable(sql: Sql, email: string): Promise<User> {
   throw new RootlineError("LAST_ADMINISTRATOR", message, { kind: "conflict" });
 }
 
-export const removeUser = installationVerb({
+export const deleteUser = installationVerb({
   name: "user.delete",
   summary: "Delete a user, with their roles and sessions.",
   needs: "administrator",
   input: z.strictObject({ email: emailAddress }),
-  run: async ({ sql }, { email }) => deleteUser(sql, (await requireDispensable(sql, email)).id),
+  run: async ({ sql }, { email }) => deleteUserRow(sql, (await requireDispensable(sql, email)).id),
   audit: ({ email }) => ({ subject: email }),
 });
 

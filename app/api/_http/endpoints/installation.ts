@@ -5,7 +5,7 @@ import { countRunners } from "../../../../lib/ops/health/runners.ts";
 import { addUser } from "../../../../lib/ops/users/add.ts";
 import { listUsers } from "../../../../lib/ops/users/list.ts";
 import { setPassword } from "../../../../lib/ops/users/password.ts";
-import { removeUser, setAdministrator } from "../../../../lib/ops/users/standing.ts";
+import { deleteUser, setAdministrator } from "../../../../lib/ops/users/standing.ts";
 import { type Endpoint, endpoint } from "../endpoint.ts";
 import * as results from "../results.ts";
 
@@ -16,7 +16,7 @@ export const INSTALLATION: Endpoint[] = [
   endpoint("GET", "/audit", listInstallationAudit),
   endpoint("GET", "/users", listUsers),
   endpoint("POST", "/users", addUser, { status: 201 }),
-  endpoint("DELETE", "/users/{email}", removeUser, { status: 204 }),
+  endpoint("DELETE", "/users/{email}", deleteUser, { status: 204 }),
   endpoint("PUT", "/users/{email}/password", setPassword, { status: 204 }),
   endpoint("PUT", "/users/{email}/administrator", setAdministrator, { status: 204 }),
 ];

@@ -55,8 +55,8 @@ export const SETTINGS: Endpoint[] = [
   endpoint("GET", "/tokens", listTokens),
   endpoint("POST", "/tokens", createToken, { status: 201 }),
   endpoint("DELETE", "/tokens/{name}", revokeToken, { status: 204 }),
-  endpoint("GET", "/grants", listGrants),
-  endpoint("POST", "/grants", addGrant),
-  endpoint("DELETE", "/grants", revokeGrant, { status: 204 }),
+  endpoint("GET", "/reach/grants", listGrants),
+  endpoint("POST", "/reach/grants", addGrant),
+  endpoint("DELETE", "/reach/grants", revokeGrant, { status: 204 }),
   endpoint("GET", "/audit", listAudit),
 ];
