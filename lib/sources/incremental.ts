@@ -102,9 +102,13 @@ class Tracker {
     return { ...batch, items, filtered: (batch.filtered ?? 0) + batch.items.length - items.length };
   }
 
-  finish(): void {
+  advance(): void {
     this.cursor = greater(this.cursor, this.pending);
     this.pending = undefined;
+  }
+
+  finish(): void {
+    this.advance();
     if (this.sawItem && !this.sawValue && !this.cursor) {
       this.warn("INCREMENTAL_PATH_MISSING", "No record has a value here, so each run reads them all. Check the path.");
     }
@@ -161,7 +165,9 @@ export async function* readFromCheckpoint(
   const result = yield* mapBatches(read(own), (batch) => {
     if (batch.checkpoint !== undefined) source = batch.checkpoint;
     metadata = batch.metadata;
-    return { ...tracker.take(batch), checkpoint: toJson({ source, ...tracker.saved }) };
+    const taken = tracker.take(batch);
+    if (batch.isLast) tracker.advance();
+    return { ...taken, checkpoint: toJson({ source, ...tracker.saved }) };
   });
   if (result.incomplete === undefined) {
     const wasPending = tracker.pending !== undefined;

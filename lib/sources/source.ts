@@ -28,6 +28,8 @@ export interface Batch {
   checkpoint?: PlainJson;
   /** The source itself left out what is older than `since`, and no later item has a smaller cursor than these. */
   inCursorOrder?: boolean;
+  /** It completes the read, so the incremental cursor can move in its commit and no crash can come between them. */
+  isLast?: boolean;
   /** For a source that keeps state in the store: runs first in the batch's transaction, perhaps more than once. */
   alsoCommit?: (sql: Sql) => Promise<void>;
   /** Called once the batch is durable, and before the next one is asked for. Other batches are read one ahead. */

@@ -61,7 +61,7 @@ export class PagedRead {
         const page = { ...body.response, count, json: content.json };
         const { next, end } = nextStep({ pagination, pager, guard, warn: context.warn }, place, page);
         if (end) {
-          yield { ...last, checkpoint: null };
+          yield { ...last, checkpoint: null, isLast: end.incomplete === undefined };
           return { ...end, whole: end.whole && !resumed };
         }
         // Going on from a page that only repeats would keep every later run from the first page.
