@@ -13,7 +13,7 @@ const WEB_SETTINGS = `
 
 const RUNNER_SETTINGS = `
   ROOTLINE_CONCURRENCY how many runs a runner does at once (default: 4)
-  ROOTLINE_LOG_LEVEL   info, warn, error or silent (default: info)`;
+  ROOTLINE_LOG_LEVEL   info, warn, error or silent (default: info, or warn for start in a terminal)`;
 
 function load(): Promise<typeof import("../serve/parts.ts")> {
   return import("../serve/parts.ts");

@@ -17,6 +17,8 @@ async function prepareDashboard(): Promise<void> {
 }
 
 export async function serveAll(): Promise<void> {
+  // In a terminal, the lines of ordinary runs would bury the dashboard's address.
+  if (process.stderr.isTTY) process.env.ROOTLINE_LOG_LEVEL ||= "warn";
   await prepareDashboard();
   await serve([addSample, startRunner, startDashboard]);
 }
