@@ -36,6 +36,12 @@ test.each([
   ["a long run", { nextRunAt: minutes(-9), activeRun: run("running") }, "green", "nothing new"],
   ["many rejects", { lastRun: noisy, openDeadLetters: 5 }, "amber", "rejected 5 of 100 records (5%)"],
   ["rejects that were dealt with", { lastRun: noisy }, "green", "stored 95 changes"],
+  [
+    "a few rejects and no change",
+    { lastRun: run("succeeded", { read: 344, unchanged: 334, rejected: 10 }), openDeadLetters: 10 },
+    "green",
+    "The last run stored 0 changes and rejected 10.",
+  ],
   ["only rejects", { lastRun: run("succeeded", { read: 2, rejected: 2 }), openDeadLetters: 2 }, "red", "every record"],
   ["a cap", { lastRun: run("incomplete") }, "amber", "stopped short"],
   ["a stream that is trying again", following({}), "red", "failed"],

@@ -107,8 +107,9 @@ const RULES = [breakerOpen, failing, overdue, manyRejects, drift, stoppedShort];
 function goodNews({ status, counts }: Run): string {
   if (status === "running") return "It is reading continuously.";
   const changes = counts.new + counts.changed + counts.deleted;
-  if (changes === 0) return "The last run found nothing new.";
-  return `The last run stored ${count(changes)} ${changes === 1 ? "change" : "changes"}.`;
+  if (changes === 0 && counts.rejected === 0) return "The last run found nothing new.";
+  const rejects = counts.rejected > 0 ? ` and rejected ${count(counts.rejected)}` : "";
+  return `The last run stored ${count(changes)} ${changes === 1 ? "change" : "changes"}${rejects}.`;
 }
 
 /** A pipeline's health. It is pure, so that pages, alerts and metrics all agree. */

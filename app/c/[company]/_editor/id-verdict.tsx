@@ -47,8 +47,10 @@ function fromReport(ids: string[], { id, fields, rows }: InspectReport): ReactNo
 export function IdVerdict({ ids, report, preview }: IdVerdictProps): ReactNode {
   if (ids.length === 0) {
     return (
-      <Notice title="No id is chosen, so a record is known by its content, and a changed one counts as new.">
-        {report?.id.paths.length === 0 && visible(report.id.reason)}
+      <Notice title="No id is chosen.">
+        {report?.id.paths.length === 0
+          ? visible(report.id.reason)
+          : "A record is known by its content, so a changed one counts as new."}
       </Notice>
     );
   }

@@ -37,7 +37,7 @@ function describeSaving({ draft, review }: Editing): string {
     return `${version} was approved with another contract, so this one becomes ${review.nextVersion}.`;
   if (draft.issues.length > 0)
     return `${plural(new Set(draft.issues.map(({ path }) => path)).size, "setting")} to mend.`;
-  return review?.approval === "needed" ? `This puts ${name} ${version} on the allowlist.` : "";
+  return review?.approval === "needed" ? `Saving approves ${name} ${version}, so that it may run.` : "";
 }
 
 function saveLabel({ review, draft, rhythm }: Editing, isNew: boolean): string {

@@ -118,7 +118,7 @@ export function FieldList({
         </ul>
       )}
       <Picker label="Add a field" options={fieldOptions(fields)} onPick={add} />
-      {members.length === 0 && <span className="text-xs text-muted">Until then, all of them as they are.</span>}
+      {members.length === 0 && <span className="text-xs text-muted">With none, every field is kept.</span>}
     </Part>
   );
 }

@@ -34,7 +34,7 @@ function KeyPart({ input, fields, edit }: PartProps): ReactNode {
         options={fieldOptions(fields.filter(({ path }) => !keys.includes(path)))}
         onPick={(path) => save([...keys, path])}
       />
-      {keys.length === 0 && <span className="text-xs text-muted">Until then, its record id.</span>}
+      {keys.length === 0 && <span className="text-xs text-muted">With none, the record id is the key.</span>}
     </Part>
   );
 }

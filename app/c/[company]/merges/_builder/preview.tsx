@@ -8,7 +8,9 @@ import type { Preview } from "./actions.ts";
 /** Never rounds to all or to none. */
 function percent(part: number, whole: number): string {
   const rounded = Math.round((100 * part) / whole);
-  return `${part === 0 || part === whole ? rounded : Math.min(99, Math.max(1, rounded))}%`;
+  if (rounded === 0 && part > 0) return "Under 1%";
+  if (rounded === 100 && part < whole) return "Over 99%";
+  return `${rounded}%`;
 }
 
 function Match({ input, compares }: { input: InputMatch; compares: boolean }): ReactNode {

@@ -13,7 +13,7 @@ export async function NewFile({ company, pipeline }: PipelineProps): Promise<Rea
   const { name, upload } = await load(getUpload, { company, pipeline: pipeline.name });
   const replaced = upload && (
     <>
-      It replaces {upload.filename}, which {upload.uploadedBy} uploaded <Time at={upload.uploadedAt} />.
+      It replaces {upload.filename}, uploaded <Time at={upload.uploadedAt} /> ({upload.uploadedBy}).
     </>
   );
   const hint = name
