@@ -1,5 +1,5 @@
 import { plural } from "../../lib/base/plural.ts";
-import { getAlerts, removeAlertWebhook, setAlertWebhook, testAlertWebhook } from "../../lib/ops/alerts/webhook.ts";
+import { deleteAlertWebhook, getAlerts, setAlertWebhook, testAlertWebhook } from "../../lib/ops/alerts/webhook.ts";
 import { askSecret } from "../ask-secret.ts";
 import type { JsonFlag } from "../flags.ts";
 import { note, print, printTable } from "../print.ts";
@@ -31,6 +31,6 @@ export async function list(company: string, flags: JsonFlag): Promise<void> {
 }
 
 export async function remove(company: string): Promise<void> {
-  await withSession((session) => removeAlertWebhook(session, { company }));
+  await withSession((session) => deleteAlertWebhook(session, { company }));
   print("Deleted the webhook.");
 }

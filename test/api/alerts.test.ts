@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { changeOf } from "../../lib/ops/alerts/changes.ts";
 import { webhookBody } from "../../lib/ops/alerts/message.ts";
 import { watchForAlerts } from "../../lib/ops/alerts/watch.ts";
-import { getAlerts, removeAlertWebhook, setAlertWebhook, testAlertWebhook } from "../../lib/ops/alerts/webhook.ts";
+import { deleteAlertWebhook, getAlerts, setAlertWebhook, testAlertWebhook } from "../../lib/ops/alerts/webhook.ts";
 import { acceptDrift } from "../../lib/ops/drift/accept.ts";
 import { runPipeline } from "../../lib/ops/pipelines/run.ts";
 import { startAlerts } from "../../runner/alerts.ts";
@@ -23,7 +23,7 @@ async function watched() {
   const receiver = { reply: { body: "ok" } };
   const { url, requests } = await startApi(() => receiver.reply);
   await setAlertWebhook(session, { company, url: `${url}/${SECRET}` });
-  onTestFinished(() => removeAlertWebhook(session, { company }));
+  onTestFinished(() => deleteAlertWebhook(session, { company }));
   function fail() {
     rmSync(lots.input, { force: true });
     return lots.run();

@@ -50,7 +50,7 @@ export const setAlertWebhook = companyVerb({
   audit: (_input, { host }) => ({ subject: host }),
 });
 
-export const removeAlertWebhook = companyVerb({
+export const deleteAlertWebhook = companyVerb({
   name: "alert.delete_webhook",
   summary: "Stop a company's alerts, and drop those that wait to be sent.",
   needs: "admin",

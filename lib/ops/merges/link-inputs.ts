@@ -5,7 +5,8 @@ import { formatPointer } from "../../record/pointer.ts";
 import { mergeOf } from "../../sources/merge/driver.ts";
 import type { MergeSettings } from "../../sources/merge/settings.ts";
 import type { Interface } from "../../sources/parse-interface.ts";
-import { lockMergeGraph, saveInputs, selectReaders } from "../../store/merges/inputs.ts";
+import { lockCompany } from "../../store/companies/lock.ts";
+import { saveInputs, selectReaders } from "../../store/merges/inputs.ts";
 import { clearRows } from "../../store/merges/rows.ts";
 import { selectPipelines } from "../../store/pipelines/select.ts";
 import type { CompanyScope } from "../verb.ts";
@@ -78,6 +79,6 @@ export async function linkInputs(
     await saveInputs(sql, id, []);
     return clearRows(sql, id);
   }
-  await lockMergeGraph(sql, company.id);
+  await lockCompany(sql, company.id);
   await saveInputs(sql, id, await checkMerge(scope, spec, merge, [name, ...(await selectReaders(sql, id))]));
 }

@@ -2,8 +2,8 @@ import type { Issue } from "../../base/errors.ts";
 import { bundleOutline, type LoadedProfile } from "../../interface/profile.ts";
 import { validate } from "../../interface/validate.ts";
 import { selectApprovals } from "../../store/companies/approvals.ts";
+import { lockCompany } from "../../store/companies/lock.ts";
 import { selectSecrets } from "../../store/companies/secrets.ts";
-import { lockMergeGraph } from "../../store/merges/inputs.ts";
 import { selectPipelines } from "../../store/pipelines/select.ts";
 import { selectSinks } from "../../store/sinks/select.ts";
 import { approveInterface } from "../allowlist/approve.ts";
@@ -57,7 +57,7 @@ export async function applyProfile(scope: CompanyScope, loaded: LoadedProfile): 
   const { bundle } = loaded;
   const listOf = (key: "allowlist" | "pipelines" | "sinks"): unknown[] =>
     bundleOutline.shape[key].safeParse(bundle[key]).data ?? [];
-  await lockMergeGraph(sql, company.id);
+  await lockCompany(sql, company.id);
   const name = await applyName(scope, bundle);
   const allowlist = await applyAllowlist(scope, listOf("allowlist"));
   const pipelines = await applyPipelines(scope, listOf("pipelines"));

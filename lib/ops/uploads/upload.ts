@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { RootlineError } from "../../base/errors.ts";
 import { FILE_KINDS } from "../../sources/file/driver.ts";
+import { lockCompany } from "../../store/companies/lock.ts";
 import { type Pipeline, selectPipelines } from "../../store/pipelines/select.ts";
 import { queueRun } from "../../store/runs/queue.ts";
 import type { Run } from "../../store/runs/select.ts";
 import { uploadNameOf } from "../../store/uploads/clean-up.ts";
-import { completeUpload, findUpload, lockUploadNames, type Upload } from "../../store/uploads/uploads.ts";
+import { completeUpload, findUpload, type Upload } from "../../store/uploads/uploads.ts";
 import { label, pipelineName } from "../inputs.ts";
 import { requirePipeline } from "../pipelines/require.ts";
 import { requireRun } from "../runs/get.ts";
@@ -26,7 +27,7 @@ const fileFields = {
 
 /** A name that replaces no other file, and that cannot be taken for a reference. */
 async function freeName({ sql, company }: CompanyScope, filename: string, { sha256 }: Received): Promise<string> {
-  await lockUploadNames(sql, company.id);
+  await lockCompany(sql, company.id);
   const inUse = (await selectPipelines(sql, company.id)).map(uploadNameOf);
   const wanted = filename.replaceAll("$", "_");
   for (let number = 1; ; number++) {

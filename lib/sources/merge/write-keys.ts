@@ -48,7 +48,6 @@ export async function* writeAllKeys(
 /** Writes the records of the stale keys, and deletes those that have no row left. */
 export async function* writeStaleKeys(output: Output): AsyncGenerator<Batch> {
   const { sql, mergeId, merge } = output;
-  const settle = (recordIds: string[]) => (tx: Sql) => resolveLetters(tx, mergeId, { recordIds });
   for (let after = ""; ; ) {
     const keys = await selectStaleKeys(sql, mergeId, after);
     const [first, last] = [after, keys.at(-1)];
@@ -57,11 +56,11 @@ export async function* writeStaleKeys(output: Output): AsyncGenerator<Batch> {
     for await (const entities of entitiesOf(merge, readRowsOf(sql, mergeId, keys))) {
       const written = entities.map(({ key }) => key);
       for (const key of written) gone.delete(key);
-      yield { ...batchOf(output, entities), alsoCommit: settle(written) };
+      yield { ...batchOf(output, entities), alsoCommit: (tx) => resolveLetters(tx, mergeId, { recordIds: written }) };
     }
     const deletedIds = [...gone];
     const alsoCommit = (tx: Sql): Promise<void> =>
-      settle(deletedIds)(tx).then(() => clearStale(tx, mergeId, first, last));
+      resolveLetters(tx, mergeId, { recordIds: deletedIds }).then(() => clearStale(tx, mergeId, first, last));
     yield { metadata: MERGE_METADATA, items: [], deletedIds, alsoCommit };
     after = last;
   }

@@ -43,8 +43,3 @@ export async function selectReaders(sql: Sql, pipelineId: number): Promise<strin
     select name from pipelines join readers using (id) order by name`;
   return rows.map(({ name }) => name);
 }
-
-/** Makes changes to a company's merges take turns, so that two of them cannot close a cycle between them. */
-export async function lockMergeGraph(sql: Sql, companyId: number): Promise<void> {
-  await sql`select from companies where id = ${companyId} for no key update`;
-}

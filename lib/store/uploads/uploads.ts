@@ -44,8 +44,3 @@ export async function findUpload(sql: Sql, companyId: number, key: number | stri
     order by uploaded_at desc limit 1`;
   return upload;
 }
-
-/** Makes those who choose a name for an upload in this company take turns, until the transaction ends. */
-export async function lockUploadNames(sql: Sql, companyId: number): Promise<void> {
-  await sql`select from companies where id = ${companyId} for no key update`;
-}

@@ -103,7 +103,8 @@ describe.skipIf(!NATS_SERVER || !OPENSSL)("NATS over TLS", () => {
     expect(await attempt({ servers: [url], tls })).toBe("connected");
     const other = certificateFor("DNS:other").key_file;
     expect(await attempt({ servers: [url], tls: { ...tls, key_file: other } })).toMatch(/^TLS_FILE_INVALID/);
-    expect(await attempt({ servers: [url], tls: { ca_file: cert_file } })).toContain("client certificate");
+    // The server refuses after the handshake, and its reset can overtake the alert that says why.
+    expect(await attempt({ servers: [url], tls: { ca_file: cert_file } })).toMatch(/client certificate|^CONNECTION_/);
   });
 
   test("never falls back to plain text", async () => {

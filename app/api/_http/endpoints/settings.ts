@@ -1,6 +1,6 @@
 import {
+  deleteAlertWebhook,
   getAlerts,
-  removeAlertWebhook,
   setAlertWebhook,
   testAlertWebhook,
 } from "../../../../lib/ops/alerts/webhook.ts";
@@ -39,7 +39,7 @@ export const SETTINGS: Endpoint[] = [
 
   endpoint("GET", "/alerts", getAlerts),
   endpoint("PUT", "/alerts/webhook", setAlertWebhook),
-  endpoint("DELETE", "/alerts/webhook", removeAlertWebhook, { status: 204 }),
+  endpoint("DELETE", "/alerts/webhook", deleteAlertWebhook, { status: 204 }),
   endpoint("POST", "/alerts/test", testAlertWebhook, { status: 204 }),
 
   endpoint("GET", "/retention", getRetention),

@@ -1,6 +1,6 @@
 "use server";
 
-import { removeAlertWebhook, setAlertWebhook, testAlertWebhook } from "../../../../../lib/ops/alerts/webhook.ts";
+import { deleteAlertWebhook, setAlertWebhook, testAlertWebhook } from "../../../../../lib/ops/alerts/webhook.ts";
 import type { Result } from "../../../../_kit/result.ts";
 import { act, formText } from "../../../../_server/act.ts";
 
@@ -13,5 +13,5 @@ export async function testWebhookAction(company: string): Promise<Result> {
 }
 
 export async function removeWebhookAction(company: string): Promise<Result> {
-  return act(removeAlertWebhook, { company });
+  return act(deleteAlertWebhook, { company });
 }
