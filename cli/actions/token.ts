@@ -1,5 +1,5 @@
+import type { Role } from "../../lib/base/roles.ts";
 import { createToken, listTokens, revokeToken } from "../../lib/ops/tokens/tokens.ts";
-import type { Role } from "../../lib/store/access/roles.ts";
 import type { JsonFlag } from "../flags.ts";
 import { note, print, printTable } from "../print.ts";
 import { localTime, report } from "../report.ts";

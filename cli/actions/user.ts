@@ -1,10 +1,10 @@
 import { RootlineError } from "../../lib/base/errors.ts";
+import type { Role } from "../../lib/base/roles.ts";
 import { removeMember, setMember } from "../../lib/ops/members/members.ts";
 import { addUser } from "../../lib/ops/users/add.ts";
 import { listUsers } from "../../lib/ops/users/list.ts";
 import { setPassword } from "../../lib/ops/users/password.ts";
 import { deleteUser, setAdministrator } from "../../lib/ops/users/standing.ts";
-import type { Role } from "../../lib/store/access/roles.ts";
 import { askSecret } from "../ask-secret.ts";
 import type { JsonFlag } from "../flags.ts";
 import { note, print, printTable } from "../print.ts";

@@ -1,5 +1,6 @@
 import { Argument, type Command } from "commander";
-import { GRANT_KINDS, type Grant } from "../../lib/store/access/grants.ts";
+import { GRANT_KINDS } from "../../lib/base/reach.ts";
+import type { Grant } from "../../lib/store/access/grants.ts";
 import { type JsonFlag, jsonOption } from "../flags.ts";
 
 const actions = (): Promise<typeof import("../actions/reach.ts")> => import("../actions/reach.ts");

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { ROLES } from "../../lib/store/access/roles.ts";
+import { ROLES } from "../../lib/base/roles.ts";
 import type { CreateFlags } from "../actions/token.ts";
 import { type JsonFlag, jsonOption, wholeNumber } from "../flags.ts";
 

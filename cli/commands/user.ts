@@ -1,5 +1,5 @@
 import { Argument, type Command } from "commander";
-import { ROLES, type Role } from "../../lib/store/access/roles.ts";
+import { ROLES, type Role } from "../../lib/base/roles.ts";
 import type { AddFlags } from "../actions/user.ts";
 import { type JsonFlag, jsonOption } from "../flags.ts";
 

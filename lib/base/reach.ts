@@ -17,3 +17,6 @@ export const UNLIMITED_REACH: Reach = {
   variable: (name) => process.env[name],
   unconfined: true,
 };
+
+/** What an administrator can add to a company's reach. */
+export const GRANT_KINDS = ["folder", "file", "variable"] as const;

@@ -1,5 +1,5 @@
 import type { Transactor } from "../../db/connect.ts";
-import type { Role } from "../store/access/roles.ts";
+import type { Role } from "../base/roles.ts";
 
 export interface UserActor {
   kind: "user";

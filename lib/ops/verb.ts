@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { Sql } from "../../db/connect.ts";
+import type { Role } from "../base/roles.ts";
 import { validateOrThrow } from "../interface/validate.ts";
-import type { Role } from "../store/access/roles.ts";
 import { type Company, findCompany } from "../store/companies/companies.ts";
 import { type AuditEntry, insertAuditEntry } from "../store/installation/audit.ts";
 import { authorise, companyNotFound, type Needs } from "./access/authorise.ts";

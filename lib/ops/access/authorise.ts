@@ -1,5 +1,5 @@
 import { RootlineError } from "../../base/errors.ts";
-import { ROLES, type Role } from "../../store/access/roles.ts";
+import { ROLES, type Role } from "../../base/roles.ts";
 import type { Actor } from "../session.ts";
 
 /** A role in a company, or standing in the installation. */

@@ -1,11 +1,12 @@
 import { isAbsolute, resolve } from "node:path";
 import { z } from "zod";
 import { RootlineError } from "../../base/errors.ts";
+import { GRANT_KINDS } from "../../base/reach.ts";
 import { companyFolder, homeFolder } from "../../base/settings.ts";
 import { truePath } from "../../base/true-path.ts";
 import { isWithin } from "../../engine/reach/places.ts";
 import { invalid } from "../../interface/validate.ts";
-import { deleteGrant, GRANT_KINDS, insertGrant, selectGrants } from "../../store/access/grants.ts";
+import { deleteGrant, insertGrant, selectGrants } from "../../store/access/grants.ts";
 import { label } from "../inputs.ts";
 import { actorName } from "../session.ts";
 import { companyVerb } from "../verb.ts";

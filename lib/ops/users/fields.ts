@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ROLES } from "../../store/access/roles.ts";
+import { ROLES } from "../../base/roles.ts";
 import { label } from "../inputs.ts";
 
 const SHORTEST_PASSWORD = 10;

@@ -1,6 +1,5 @@
 import type { Sql } from "../../../db/connect.ts";
-
-export const GRANT_KINDS = ["folder", "file", "variable"] as const;
+import type { GRANT_KINDS } from "../../base/reach.ts";
 
 export interface Grant {
   kind: (typeof GRANT_KINDS)[number];

@@ -1,5 +1,5 @@
 import type { Sql } from "../../../db/connect.ts";
-import type { Role } from "./roles.ts";
+import type { Role } from "../../base/roles.ts";
 
 export interface Member {
   email: string;

@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 import type { Sql } from "../../../db/connect.ts";
-import type { Role } from "./roles.ts";
+import type { Role } from "../../base/roles.ts";
 
 export interface Token {
   name: string;

@@ -1,6 +1,6 @@
 import type { Sql } from "../../../db/connect.ts";
+import type { Role } from "../../base/roles.ts";
 import type { Fragment } from "../values.ts";
-import type { Role } from "./roles.ts";
 
 export interface User {
   id: string;

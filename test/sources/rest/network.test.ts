@@ -17,7 +17,9 @@ function refuse() {
   throw new RootlineError("OUT_OF_REACH", "That is out of reach.");
 }
 
-const barring = ({ port }) => ({ reach: { ...UNLIMITED_REACH, address: (_ip, asked) => asked === port && refuse() } });
+const barring = ({ port }) => ({
+  reach: { ...UNLIMITED_REACH, unconfined: undefined, address: (_ip, asked) => asked === port && refuse() },
+});
 
 beforeEach(() => {
   for (const name of ["HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY"]) vi.stubEnv(name, "").stubEnv(name.toLowerCase(), "");
