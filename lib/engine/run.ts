@@ -10,6 +10,8 @@ export interface Target {
    * A batch that has `acknowledge` must be durable when this resolves.
    */
   commit(batch: Batch, outcomes: Outcome[]): Promise<Counts>;
+  /** Resolves when the commit in flight has mostly waiting left to do. Reading ahead before that would only delay it. */
+  whenWaiting?(): Promise<void>;
 }
 
 export interface RunPlan {
@@ -57,7 +59,7 @@ export async function run({ open, contract, target, signal, onProgress }: RunPla
       await committing;
       stop.throwIfAborted();
       committing = commit(batch, outcomes).catch((error: unknown) => failure.abort(error));
-      if (batch.acknowledge) await committing;
+      await (batch.acknowledge ? committing : target.whenWaiting?.());
     }
   } catch (error) {
     await committing;

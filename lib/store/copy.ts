@@ -18,6 +18,7 @@ export async function copyIn<Value>(
   statement: postgres.PendingQuery<postgres.Row[]>,
   values: readonly Value[],
   linesOf: (value: Value) => string,
+  onSent?: () => void,
 ): Promise<void> {
   async function* pieces(): AsyncGenerator<string> {
     let piece = "";
@@ -28,6 +29,7 @@ export async function copyIn<Value>(
       piece = "";
     }
     if (piece) yield piece;
+    onSent?.();
   }
   await pipeline(pieces, await statement.writable());
 }

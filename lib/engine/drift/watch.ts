@@ -69,6 +69,7 @@ export async function watchingForDrift(
   let result: RunResult | undefined;
   try {
     result = await read({
+      whenWaiting: target.whenWaiting?.bind(target),
       async commit(batch, outcomes) {
         const counts = await target.commit(batch, outcomes);
         profiler.add(outcomes, batch.metadata.tabular === true);

@@ -10,7 +10,7 @@ import { wasSeenInRun } from "../../store/batches/sightings.ts";
 import { addActivity } from "../../store/pipelines/activity.ts";
 import { appendVersions, markReplaced } from "../../store/records/append.ts";
 import type { Content } from "../../store/records/content.ts";
-import { LogPlan, UnchangedPlan } from "../../store/records/plan.ts";
+import { AllNewPlan, LogPlan, UnchangedPlan } from "../../store/records/plan.ts";
 import type { Progress, Writer } from "../../store/runs/writer.ts";
 import type { Target } from "../run.ts";
 import type { Decide } from "./decision.ts";
@@ -40,14 +40,24 @@ export class StoreTarget implements Target {
   private warnOfRepeatedId: StoreTargetOptions["warnOfRepeatedId"];
   /** A first load skips the look-up, and lets the unique index say when an id has come before. */
   private expectsOnlyNewIds: boolean;
+  private waiting = Promise.withResolvers<void>();
 
   constructor(options: StoreTargetOptions) {
     this.options = options;
     this.warnOfRepeatedId = options.warnOfRepeatedId;
-    this.expectsOnlyNewIds = options.writer.startSeq === 0;
+    this.expectsOnlyNewIds = options.writer.startSeq === 0 && !options.isReplay;
   }
 
-  async commit(batch: Batch, outcomes: Outcome[]): Promise<Counts> {
+  whenWaiting(): Promise<void> {
+    return this.waiting.promise;
+  }
+
+  commit(batch: Batch, outcomes: Outcome[]): Promise<Counts> {
+    this.waiting = Promise.withResolvers();
+    return this.attempt(batch, outcomes).finally(this.waiting.resolve);
+  }
+
+  private async attempt(batch: Batch, outcomes: Outcome[]): Promise<Counts> {
     if (batch.deletedIds?.length) this.expectsOnlyNewIds = false;
     try {
       const progress = await this.options.writer.commit((sql, headSeq) => this.write(sql, headSeq, batch, outcomes));
@@ -57,7 +67,7 @@ export class StoreTarget implements Target {
     } catch (error) {
       if (!this.expectsOnlyNewIds || errorCode(error) !== UNIQUE_VIOLATION) throw error;
       this.expectsOnlyNewIds = false;
-      return this.commit(batch, outcomes);
+      return this.attempt(batch, outcomes);
     }
   }
 
@@ -75,7 +85,8 @@ export class StoreTarget implements Target {
     const loadPlan = async (contents: readonly Content[]): Promise<LogPlan> => {
       // A replay and a deletion see other versions than those of the records that they hold.
       fingerprint = isReplay || batch.deletedIds?.length ? undefined : fingerprintOf(contents);
-      if (this.expectsOnlyNewIds) return new LogPlan(headSeq);
+      if (this.expectsOnlyNewIds) return new AllNewPlan(headSeq);
+      this.waiting.resolve();
       const seen = fingerprint && (await findRepeat(sql, pipelineId, fingerprint));
       return seen
         ? new UnchangedPlan(headSeq, seen)
@@ -85,7 +96,7 @@ export class StoreTarget implements Target {
 
     await this.checkIdsAreUnique(sql, plan);
     await markReplaced(sql, plan.replacements);
-    await appendVersions(sql, pipelineId, id, plan.versions);
+    await appendVersions(sql, pipelineId, id, plan.versions, this.waiting.resolve);
     if (plan.seen.length + rejectedIds.length > 0) {
       const origin = { ...identity, metadata: batch.metadata };
       await insertBatch(sql, {

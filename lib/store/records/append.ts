@@ -41,6 +41,7 @@ export async function appendVersions(
   pipelineId: number,
   batchId: number,
   versions: readonly NewVersion[],
+  onSent: () => void,
 ): Promise<void> {
   if (versions.length === 0) return;
   const head = `${pipelineId}\t${batchId}`;
@@ -48,13 +49,20 @@ export async function appendVersions(
     copy record_versions (pipeline_id, batch_id, seq, replaced_by, change, record_id,
       size, hash, kind, payload, position, warnings, dead_letter_id)
     from stdin`;
-  await copyIn(statement, versions, (version) => {
-    const { seq, replacedBy, change, recordId } = version;
-    return `${head}\t${seq}\t${replacedBy ?? NULL}\t${change}\t${cell(recordId)}\t${contentCells(version)}\n`;
-  });
+  await copyIn(
+    statement,
+    versions,
+    (version) => {
+      const { seq, replacedBy, change, recordId } = version;
+      return `${head}\t${seq}\t${replacedBy ?? NULL}\t${change}\t${cell(recordId)}\t${contentCells(version)}\n`;
+    },
+    onSent,
+  );
 }
 
 /** Refreshes the planner's statistics after a large load, sooner than autovacuum would. */
 export async function analyseLog(sql: Sql): Promise<void> {
-  await sql`analyze (skip_locked) record_versions (pipeline_id, seq, replaced_by, change)`;
+  await sql`
+    set local default_statistics_target = 10;
+    analyze (skip_locked) record_versions (pipeline_id, seq, replaced_by, change)`.simple();
 }

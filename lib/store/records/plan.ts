@@ -108,3 +108,13 @@ export class UnchangedPlan extends LogPlan {
     return "unchanged";
   }
 }
+
+/** The plan of a batch whose ids are taken to be new. If one is not, the log's unique index refuses the batch. */
+export class AllNewPlan extends LogPlan {
+  override put(content: Content): "new" {
+    const seq = ++this.headSeq;
+    this.versions.push({ seq, recordId: content.record.recordId, change: "new", replacedBy: undefined, content });
+    this.seen.push(seq);
+    return "new";
+  }
+}
