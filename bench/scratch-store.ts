@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { connect, type Pool } from "../db/connect.ts";
 import { migrate } from "../db/migrate.ts";
 import { reachDatabase } from "../db/open.ts";
+import { ensureSecretKey } from "../lib/base/secret-key.ts";
 import type { Schedule } from "../lib/interface/schedule.ts";
 import { createCompany } from "../lib/ops/companies/create.ts";
 import { addPipeline } from "../lib/ops/pipelines/add.ts";
@@ -47,6 +48,7 @@ export async function scratchStore(): Promise<ScratchStore> {
   const database = await scratchDatabase();
   const { sql, url } = database;
   await migrate(sql);
+  ensureSecretKey();
   const session: Session = { store: database, actor: { kind: "command line" } };
   await createCompany(session, { slug: COMPANY });
   return {
