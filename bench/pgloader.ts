@@ -19,7 +19,15 @@ async function pgloader(
   const file = join(folder, "baseline.load");
   await writeFile(file, await script(target));
   await target.sql`checkpoint`;
-  const run = await measure("pgloader", ["--root-dir", join(folder, "pgloader"), "--on-error-stop", file]);
+  // Its default heap of 1 GiB runs out on the table.
+  const run = await measure("pgloader", [
+    "--dynamic-space-size",
+    "4096",
+    "--root-dir",
+    join(folder, "pgloader"),
+    "--on-error-stop",
+    file,
+  ]);
   assertCount("Rows that pgloader loaded", onlyRow(await target.sql`select count(*) from defects`).count, records);
   return run;
 }
