@@ -1,11 +1,18 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, mkdirSync, openSync, readSync, unlinkSync, writeFileSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { fileError } from "./errors.ts";
+import { homeFolder } from "./settings.ts";
+
+/** For scratch files that belong beside no output. */
+export function homeScratchFolder(): string {
+  return join(homeFolder(), "scratch");
+}
 
 /** An unused name in the folder, which is made if need be. */
 export function scratchPath(folder: string): string {
-  mkdirSync(folder, { recursive: true });
+  // This may be what makes the home, which is private.
+  mkdirSync(folder, { recursive: true, mode: folder === homeScratchFolder() ? 0o700 : undefined });
   return join(folder, `.rootline-${randomUUID()}.scratch`);
 }
 
@@ -26,9 +33,17 @@ export class ScratchFile {
     }
   }
 
+  /** For a reader in this process that takes only a path. */
+  get path(): string {
+    return `/dev/fd/${this.descriptor}`;
+  }
+
   append(bytes: Uint8Array): void {
     try {
-      writeFileSync(this.descriptor, bytes);
+      // The descriptor's own position stays at the start, since on macOS whoever opens `path` shares it.
+      for (let done = 0; done < bytes.length; ) {
+        done += writeSync(this.descriptor, bytes, done, bytes.length - done, this.size + done);
+      }
     } catch (error) {
       throw this.failure(error);
     }

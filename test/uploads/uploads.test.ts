@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
@@ -56,25 +56,27 @@ describe("reading an upload", () => {
     expect(await lots.payloads()).toEqual(lines);
   });
 
-  it("reads each format, and leaves no scratch copy of those that must seek", async () => {
+  it("reads each format, with a copy of those that must seek that not even a crash could leave behind", async () => {
     const folder = folderWith({ "lots.csv": "id,zip\na,00123\n" });
     const lots = await uploadPipeline();
-    const scratch = folderWith({});
+    const scratch = join(process.env.ROOTLINE_HOME, "scratch");
     const files = { "lots.csv.gz": gzipSync("id;zip\na;00123\n") };
     for (const name of ["lots.xlsx", "lots.parquet", "lots.arrow"]) {
       await rootline(["convert", join(folder, "lots.csv"), join(folder, name)]);
       files[name] = readFileSync(join(folder, name));
     }
-    vi.stubEnv("TMPDIR", scratch);
+    const namesWhileReading = [];
+    const onProgress = () => namesWhileReading.push(existsSync(scratch) ? readdirSync(scratch) : []);
+    vi.stubEnv("TMPDIR", join(folder, "missing"));
     onTestFinished(() => void vi.unstubAllEnvs());
     for (const [name, bytes] of Object.entries(files)) {
-      expect(await drop(lots, name, bytes), name).toMatchObject({
+      expect(await drop(lots, name, bytes, { onProgress }), name).toMatchObject({
         status: "succeeded",
         counts: { read: 1, rejected: 0 },
       });
       expect(await lots.payloads()).toEqual(['{"id":"a","zip":"00123"}']);
     }
-    expect(readdirSync(scratch)).toEqual([]);
+    expect(new Set(namesWhileReading.map((names) => names.length))).toEqual(new Set([0]));
   });
 
   it("goes on where a stopped run left off", async () => {

@@ -1,6 +1,5 @@
-import { join } from "node:path";
 import type { Issue } from "../../base/errors.ts";
-import { homeFolder } from "../../base/settings.ts";
+import { homeScratchFolder } from "../../base/scratch-file.ts";
 import { Alterations } from "./alterations.ts";
 import type { WriteFormat } from "./formats.ts";
 import type { Rows, Writer } from "./writer.ts";
@@ -31,7 +30,7 @@ const WRITERS: Record<WriteFormat, () => Promise<Writer>> = {
 export async function* writeRows(
   rows: Rows,
   format: WriteFormat,
-  { scratchFolder = join(homeFolder(), "scratch"), warn, signal }: WriteOptions = {},
+  { scratchFolder = homeScratchFolder(), warn, signal }: WriteOptions = {},
 ): AsyncGenerator<Uint8Array> {
   const write = await WRITERS[format]();
   const alterations = new Alterations();

@@ -14,8 +14,10 @@ const RULES = { label: "SQLite", maxColumns: 2000, ignoresCase: true };
 
 async function fill(path: string, { columns, groups }: Table, alterations: Alterations): Promise<void> {
   using database = new DatabaseSync(path);
+  // With no name, a killed process leaves nothing. The journal then must be in memory, where new pages take no room.
+  await rm(path);
   const definitions = columns.map(({ name, type }) => `"${name.replaceAll('"', '""')}" ${TYPES[type]}`);
-  database.exec(`PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN; CREATE TABLE records (${definitions})`);
+  database.exec(`PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; BEGIN; CREATE TABLE records (${definitions})`);
   const insert = database.prepare(`INSERT INTO records VALUES (${columns.map(() => "?")})`);
   for await (const rows of groups) {
     for (const row of rows) {

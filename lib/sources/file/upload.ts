@@ -1,7 +1,5 @@
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileError, RootlineError } from "../../base/errors.ts";
+import { RootlineError } from "../../base/errors.ts";
+import { homeScratchFolder, ScratchFile } from "../../base/scratch-file.ts";
 import { SIGNATURE_BYTES, type Signature, signatureOf } from "../../formats/read/signature.ts";
 import { readChunks } from "../../store/uploads/chunks.ts";
 import { findUpload } from "../../store/uploads/uploads.ts";
@@ -23,17 +21,14 @@ async function scratchCopy(
   chunks: AsyncIterable<Buffer>,
   signal: AbortSignal,
 ): Promise<{ path: string } & AsyncDisposable> {
-  let folder: string | undefined;
-  const remove = async (): Promise<void> => void (folder && (await rm(folder, { recursive: true, force: true })));
-  try {
-    folder = await mkdtemp(join(tmpdir(), "rootline-upload-"));
-    const path = join(folder, "content");
-    await writeFile(path, chunks, { signal });
-    return { path, [Symbol.asyncDispose]: remove };
-  } catch (error) {
-    await remove();
-    throw fileError("write", `a copy of the upload to ${tmpdir()}`, error);
+  using onFailure = new DisposableStack();
+  const file = onFailure.use(new ScratchFile(homeScratchFolder()));
+  for await (const chunk of chunks) {
+    signal.throwIfAborted();
+    file.append(chunk);
   }
+  const kept = onFailure.move();
+  return { path: file.path, [Symbol.asyncDispose]: async () => kept.dispose() };
 }
 
 /** The upload that the run was queued with, or else the last one of that name, as a file to read. */
