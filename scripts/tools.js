@@ -17,7 +17,7 @@ export function readIfPresent(path) {
 
 /**
  * Runs one step of the set-up with the project's own tools first on the PATH, and ends the script if it fails.
- * Its output goes to stderr, since `npm pack` prints its result on stdout.
+ * Its output shows only then. All goes to stderr, since `npm pack` prints its result on stdout.
  * @param {string} title
  * @param {string} program
  * @param {string[]} args
@@ -26,8 +26,10 @@ export function runStep(title, program, args) {
   process.stderr.write(`${title}...\n`);
   const PATH = [join(ROOT, "node_modules/.bin"), process.env.PATH].join(delimiter);
   const env = { ...process.env, PATH, NEXT_TELEMETRY_DISABLED: "1" };
-  const { status, error } = spawnSync(program, args, { cwd: ROOT, env, stdio: ["ignore", 2, 2] });
+  const options = { cwd: ROOT, env, maxBuffer: Number.POSITIVE_INFINITY };
+  const { status, signal, error, stdout, stderr } = spawnSync(program, args, options);
   if (status === 0) return;
-  process.stderr.write(`Error: ${title} failed. ${error?.message ?? "The cause is above."}\n`);
+  const cause = error?.message ?? (signal ? `It was ended by ${signal}.` : "The cause is above.");
+  process.stderr.write(`${stdout ?? ""}${stderr ?? ""}Error: ${title} failed. ${cause}\n`);
   process.exit(1);
 }

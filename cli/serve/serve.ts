@@ -27,5 +27,6 @@ export async function serve(starters: Starter[]): Promise<void> {
   while (await sleep(CHECK_MS, true, { signal }).catch(() => false)) {
     for (const part of [database, ...services]) await part.revive?.();
   }
-  note("Stopping...");
+  // Anywhere but in a terminal, this stream is a log of JSON lines.
+  if (process.stderr.isTTY) note("Stopping...");
 }
