@@ -1,10 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:net";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { openDatabase } from "../../db/open.ts";
+import { listenError } from "../../lib/base/ports.ts";
 import { ROOT } from "../support/cli.ts";
 import { folderWith } from "../support/folder.ts";
 import { PATIENTLY, postgresId, useNewHome } from "../support/home.ts";
@@ -79,4 +80,24 @@ test("a home that cannot be made is named in the error", async () => {
   const home = join(folderWith({ file: "" }), "file");
   vi.stubEnv("ROOTLINE_HOME", home);
   await expect(openDatabase()).rejects.toThrow(`Cannot write ${home}`);
+});
+
+test("a test run that is killed leaves no server and no folder", async () => {
+  const temporary = folderWith();
+  const source = `
+    await (await import("./test/support/global-setup.ts")).default();
+    await (await import("./db/open.ts")).openDatabase();
+    process.stdout.write(process.env.ROOTLINE_HOME);`;
+  const run = spawn(process.execPath, ["--input-type=module", "--eval", source], {
+    cwd: ROOT,
+    env: { TMPDIR: temporary },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  onTestFinished(() => void run.kill("SIGKILL"));
+  const [home] = await once(run.stdout, "data");
+  const { port } = JSON.parse(readFileSync(join(`${home}`, "postgres/access.json"), "utf8"));
+  expect(await listenError("127.0.0.1", port)).toBeDefined();
+  run.kill("SIGKILL");
+  await expect.poll(() => readdirSync(temporary), PATIENTLY).toEqual([]);
+  expect(await listenError("127.0.0.1", port)).toBeUndefined();
 });
