@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import { decodeDocument, MAX_DOCUMENT_BYTES } from "../lib/interface/document.ts";
+import { decodeValue, MAX_DOCUMENT_BYTES } from "../lib/interface/document.ts";
 
 async function readPiped(): Promise<string> {
   let bytes = Buffer.alloc(0);
@@ -8,7 +8,7 @@ async function readPiped(): Promise<string> {
     bytes = Buffer.concat([bytes, chunk]);
     if (bytes.length > MAX_DOCUMENT_BYTES) break;
   }
-  return decodeDocument(bytes, "Standard input").replace(/\n$/, "");
+  return decodeValue(bytes, "Standard input").replace(/\r\n?/g, "\n");
 }
 
 /** Asks at the terminal without showing what is typed, or else reads standard input. */

@@ -1,12 +1,12 @@
 import { X509Certificate } from "node:crypto";
-import { readFile } from "node:fs/promises";
 import type { LookupFunction } from "node:net";
 import { getCACertificates } from "node:tls";
 import { Agent, buildConnector, type Dispatcher, ProxyAgent } from "undici";
-import { fileError, RootlineError } from "./errors.ts";
+import { RootlineError } from "./errors.ts";
 import type { Reach } from "./reach.ts";
 import { resolveHost } from "./resolve-host.ts";
 import { MAX_TIMER_MS } from "./retry.ts";
+import { readKeyFile } from "./tls-files.ts";
 
 export interface ConnectOptions {
   reach: Reach;
@@ -19,11 +19,7 @@ export interface ConnectOptions {
 
 /** The authorities in a PEM or DER file, and the usual ones, since a token or a redirect may be on a public host. */
 export async function readAuthorities(path: string, reach: Reach): Promise<string[]> {
-  const bytes = await readFile(await reach.file(path)).catch((error: unknown) => {
-    throw fileError("read", path, error);
-  });
-  // Without its zero bytes, a PEM file saved as UTF-16 is plain ASCII.
-  const text = bytes.toString("latin1").replaceAll("\0", "");
+  const { bytes, text } = await readKeyFile(path, reach);
   const blocks = text.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g) ?? [bytes];
   try {
     return [...getCACertificates(), ...blocks.map((block) => new X509Certificate(block).toString())];

@@ -15,16 +15,19 @@ export interface TlsFiles {
   key?: string;
 }
 
-/** The text of a small file that a setting names. */
-export async function readSettingFile(path: string, reach: Reach): Promise<string> {
-  return readFile(await reach.file(path), "utf8").catch((error: unknown) => {
+/** A certificate, a key or credentials. Such a file is ASCII, and `text` is that, however an editor saved it. */
+export async function readKeyFile(path: string, reach: Reach): Promise<{ bytes: Buffer; text: string }> {
+  const bytes = await readFile(await reach.file(path)).catch((error: unknown) => {
     throw fileError("read", path, error);
   });
+  // This drops a byte-order mark, and the zero bytes of UTF-16.
+  const ascii = Buffer.from(bytes.filter((byte) => byte > 0 && byte < 0x80));
+  return { bytes, text: ascii.toString().replace(/\r\n?/g, "\n") };
 }
 
 async function readPem(path: string | undefined, reach: Reach): Promise<string | undefined> {
   if (path === undefined) return undefined;
-  const text = await readSettingFile(path, reach);
+  const { text } = await readKeyFile(path, reach);
   if (text.includes("-----BEGIN ")) return text;
   throw new RootlineError("TLS_FILE_INVALID", `${path} is not a PEM file. Convert it, for example with openssl.`);
 }

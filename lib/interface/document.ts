@@ -19,14 +19,26 @@ function encodingOf([first, second]: Buffer): string {
   return (first === 0xfe && second === 0xff) || first === 0 ? "utf-16be" : "utf-8";
 }
 
-/** The text of a settings file, however an editor saved it: with or without a mark, in UTF-8 or UTF-16. */
-export function decodeDocument(bytes: Buffer, name: string): string {
+function decode(bytes: Buffer, name: string): string {
   if (bytes.length > MAX_DOCUMENT_BYTES) {
     throw unreadable(name, `is over the limit of ${MAX_DOCUMENT_BYTES / 2 ** 20} MiB for a settings file`);
   }
   const encoding = encodingOf(bytes);
-  if (encoding === "utf-8" && !isUtf8(bytes)) throw unreadable(name, "is neither UTF-8 nor UTF-16. Save it as UTF-8");
-  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
+  const text = new TextDecoder(encoding).decode(bytes);
+  if (encoding !== "utf-8" || isUtf8(bytes)) return text;
+  throw unreadable(name, `is neither UTF-8 nor UTF-16 at ${placeOf(text, text.indexOf("\uFFFD"))}. Save it as UTF-8`);
+}
+
+/** The text of a settings file, however an editor saved it: with or without a mark, in UTF-8 or UTF-16. */
+export function decodeDocument(bytes: Buffer, name: string): string {
+  return decode(bytes, name).replace(/\r\n?/g, "\n");
+}
+
+/** The text of a file that holds one value, such as a password, without the line ends and blank lines after it. */
+export function decodeValue(bytes: Buffer, name: string): string {
+  const text = decode(bytes, name);
+  const lastLineEnd = text.trimEnd().length;
+  return text.slice(0, lastLineEnd) + text.slice(lastLineEnd).split(/[\r\n]/, 1)[0];
 }
 
 export async function readDocumentText(path: string): Promise<string> {
@@ -41,6 +53,17 @@ function placeOf(text: string, offset: number): string {
   return `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
 }
 
+/** What a parser's own words do not tell: the habit that is the likely cause of an error at this place. */
+function hintAt(text: string, offset: number, syntax: "JSON" | "YAML"): string {
+  const [before, after] = [text.slice(0, offset), text.slice(offset)];
+  const line = before.slice(before.lastIndexOf("\n") + 1) + after.split("\n", 1)[0];
+  if (line.startsWith("```")) return ". Remove the ``` lines around it";
+  if (syntax === "YAML") return /:\u00A0|^ *\u00A0/.test(line) ? ". Replace the no-break space on that line" : "";
+  if (after.startsWith("\u00A0")) return ". Replace the no-break space there";
+  if (/^(?:\/[/*]|#)/.test(after)) return ". JSON has no comments, so remove it or use YAML";
+  return /^[\]}]/.test(after) && before.trimEnd().endsWith(",") ? ". Remove the comma before it" : "";
+}
+
 /** In an interface's `schema`, a number that a double would change becomes text, in a form that survives storing. */
 function keepDigits(value: unknown, spelling = ""): unknown {
   const isNumber = typeof value === "number" && /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/.test(spelling);
@@ -52,7 +75,8 @@ function parseJson(text: string, name: string): unknown {
     assertStrictJson(text);
   } catch (error) {
     if (!(error instanceof JsonSyntaxError)) throw error;
-    throw unreadable(name, `is not valid JSON at ${placeOf(text, error.offset)}: ${error.problem}`);
+    const { offset, problem } = error;
+    throw unreadable(name, `is not valid JSON at ${placeOf(text, offset)}: ${problem}${hintAt(text, offset, "JSON")}`);
   }
   const document: unknown = JSON.parse(text);
   if (!isPlainObject(document) || !isPlainObject(document.schema)) return document;
@@ -80,8 +104,10 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
     });
     return document.toJS();
   } catch (error) {
-    const place = error instanceof YAMLParseError ? ` at ${placeOf(text, error.pos[0])}` : "";
-    throw unreadable(name, `is not valid YAML${place}: ${describeError(error)}`);
+    const problem = describeError(error);
+    if (!(error instanceof YAMLParseError)) throw unreadable(name, `is not valid YAML: ${problem}`);
+    const [offset] = error.pos;
+    throw unreadable(name, `is not valid YAML at ${placeOf(text, offset)}: ${problem}${hintAt(text, offset, "YAML")}`);
   }
 }
 

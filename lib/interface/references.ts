@@ -2,6 +2,7 @@ import { readFile, stat } from "node:fs/promises";
 import { describeError, fileError, type Issue, RootlineError } from "../base/errors.ts";
 import type { Reach } from "../base/reach.ts";
 import { formatPointer } from "../record/pointer.ts";
+import { decodeValue } from "./document.ts";
 import { placeValues } from "./place-values.ts";
 import { isPlainObject } from "./validate.ts";
 
@@ -74,9 +75,7 @@ async function fileValue(name: string, reach: Reach): Promise<string> {
     if (!stats.isFile() || stats.size > MAX_FILE_BYTES) {
       throw new RootlineError("FILE_UNREADABLE", `${name} is not an ordinary file of at most 1 MiB. Check the path.`);
     }
-    const bytes = await readFile(path);
-    // Windows PowerShell saves text as UTF-16, with a mark.
-    return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8").replace(/^\uFEFF|\r?\n$/g, "");
+    return decodeValue(await readFile(path), name);
   } catch (error) {
     throw fileError("read", name, error);
   }

@@ -48,3 +48,14 @@ test("a missing file and a folder are named", async () => {
   await expect(readDocument(join(folderWith(), "gone.json"))).rejects.toThrow(/gone\.json: it does not exist/);
   await expect(readDocument(folderWith())).rejects.toThrow("it is a folder");
 });
+
+test.for([
+  ["a.json", '{"a": [1,\n]}', /line 2, column 1: .*\. Remove the comma before it\.$/],
+  ["a.json", '{\n  // why\n  "a": 1}', /line 2, column 3: .*\. JSON has no comments/],
+  ["a.json", '{"a":\u00A01}', /line 1, column 6: .*no-break space/],
+  ["a.json", '```json\n{"a": 1}\n```', /Remove the ``` lines/],
+  ["a.yaml", "```yaml\na: 1\n```", /Remove the ``` lines/],
+  ["a.yaml", "a:\u00A01\nb: 2", /line 1, column 1: .*no-break space/],
+])("the error for %s holding %j names the habit that caused it", async ([name, text, message]) => {
+  await expect(read(name, text)).rejects.toThrow(message);
+});

@@ -27,9 +27,21 @@ describe("references", () => {
     });
   });
 
-  test("read a file saved as UTF-16", async () => {
-    const file = join(folderWith({ token: Buffer.from("\uFEFFpäss\r\n", "utf16le") }), "token");
-    expect(await resolve([`\${file:${file}}`], {})).toEqual(["päss"]);
+  const fromFile = (token) => resolve([`\${file:${join(folderWith({ token }), "token")}}`], {});
+
+  test.for([
+    ["as UTF-16", Buffer.from("\uFEFFpäss\r\n", "utf16le"), "päss"],
+    ["as big-endian UTF-16", Buffer.from("\uFEFFpäss\n", "utf16le").swap16(), "päss"],
+    ["with a lone CR", "päss\r", "päss"],
+    ["with blank lines at its end", "päss\n\n  \n", "päss"],
+    ["with spaces and lines that belong to the value", " a\r\n\r\nb \n", " a\r\n\r\nb "],
+  ])("read a file saved %s", async ([, content, value]) => {
+    expect(await fromFile(content)).toEqual([value]);
+  });
+
+  test("refuse a file in a legacy code page, which would give another password", async () => {
+    const { issues } = await fromFile(Buffer.from("päss", "latin1")).catch((thrown) => thrown);
+    expect(issues[0].message).toMatch(/token is neither UTF-8 nor UTF-16 at line 1, column 2\. Save it as UTF-8/);
   });
 
   test("leave an escape and other dollar signs as text", async () => {

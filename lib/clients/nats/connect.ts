@@ -7,7 +7,7 @@ import { errorCode, RootlineError } from "../../base/errors.ts";
 import { mostTelling } from "../../base/most-telling.ts";
 import type { Reach } from "../../base/reach.ts";
 import { resolveHost } from "../../base/resolve-host.ts";
-import { readSettingFile, readTlsFiles } from "../../base/tls-files.ts";
+import { readKeyFile, readTlsFiles } from "../../base/tls-files.ts";
 import { decodeUrlPart } from "../../base/url-part.ts";
 import type { NatsSettings } from "../../interface/connection-fields.ts";
 import { natsError } from "./errors.ts";
@@ -37,8 +37,8 @@ async function login(url: URL, settings: NatsSettings, reach: Reach): Promise<Co
   const { username, password, token, credentials_file } = settings;
   if (credentials_file !== undefined) {
     const { credsAuthenticator } = await import("nats");
-    const text = await readSettingFile(credentials_file, reach);
-    return { authenticator: credsAuthenticator(Buffer.from(`${text.replaceAll("\r\n", "\n")}\n`)) };
+    const { text } = await readKeyFile(credentials_file, reach);
+    return { authenticator: credsAuthenticator(Buffer.from(`${text}\n`)) };
   }
   if (username !== undefined || token !== undefined || !url.username) return { user: username, pass: password, token };
   const name = decodeUrlPart(url.username);
