@@ -24,8 +24,13 @@ export async function list(company: string, flags: JsonFlag): Promise<void> {
     if (webhook.lastError) print(`${plural(webhook.failures, "attempt")} in a row failed. ${webhook.lastError}`);
     if (alerts.length === 0) return;
     printTable(
-      ["AT", "PIPELINE", "EVENT", "SENT"],
-      alerts.map(({ at, pipeline, event, sentAt }) => [localTime(at), pipeline, event, localTime(sentAt)]),
+      ["AT", "ABOUT", "EVENT", "SENT"],
+      alerts.map(({ at, pipeline, sink, event, sentAt }) => [
+        localTime(at),
+        pipeline ?? `sink ${sink}`,
+        event,
+        localTime(sentAt),
+      ]),
     );
   });
 }

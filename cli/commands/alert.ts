@@ -11,7 +11,7 @@ Examples:
   rootline alert set acme < webhook-url.txt`;
 
 export function addAlertCommand(program: Command): void {
-  const alert = program.command("alert").description("post to a webhook when a pipeline fails or recovers");
+  const alert = program.command("alert").description("post to a webhook when a pipeline or a sink fails or recovers");
   alert
     .command("set")
     .description("set the company's webhook")

@@ -6,8 +6,10 @@ import { watchForAlerts } from "../../lib/ops/alerts/watch.ts";
 import { deleteAlertWebhook, getAlerts, setAlertWebhook, testAlertWebhook } from "../../lib/ops/alerts/webhook.ts";
 import { acceptDrift } from "../../lib/ops/drift/accept.ts";
 import { runPipeline } from "../../lib/ops/pipelines/run.ts";
+import { pauseSink, resumeSink } from "../../lib/ops/sinks/pause.ts";
 import { startAlerts } from "../../runner/alerts.ts";
 import { startApi } from "../support/http.ts";
+import { sinkFor } from "../support/sinks.ts";
 import { filePipeline, runnerFor, useSession } from "../support/store.ts";
 
 const session = useSession();
@@ -47,6 +49,36 @@ test("a failure and its recovery are each told once, however many runners look",
     company: lots.company,
     pipeline: "lots",
   });
+});
+
+test("a sink is told of once it has failed for a minute, and has recovered only when it delivers", async () => {
+  const lots = await watched();
+  let status = 503;
+  const { url } = await startApi(() => ({ status, body: "" }));
+  const sink = await sinkFor(session, lots, { name: "lots", kind: "webhook", url });
+  await lots.load([{ id: 1 }]);
+  await sink.deliver();
+  await look();
+  expect(lots.events()).toEqual([]);
+
+  await session.store.sql`update sinks set failing_since = now() - interval '61 seconds' where id = ${sink.added.id}`;
+  for (const step of [sink.deliver, sink.deliver, () => sink.call(pauseSink), () => sink.call(resumeSink)]) {
+    await step();
+    await Promise.all([look(), look()]);
+    await look();
+    expect(lots.events()).toEqual(["sink_failed"]);
+  }
+  expect(JSON.parse(lots.requests[0].body)).toMatchObject({
+    text: expect.stringMatching(/ \/ sink lots is failing\. Its records wait.*503/),
+    pipeline: null,
+    sink: "lots",
+  });
+
+  status = 200;
+  await sink.deliver();
+  await look();
+  await look();
+  expect(lots.events()).toEqual(["sink_failed", "sink_recovered"]);
 });
 
 test("a new field is told of once, and again only after it has been accepted", async () => {

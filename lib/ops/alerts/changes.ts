@@ -1,5 +1,6 @@
 import type { Alert } from "../../store/alerts/outbox.ts";
 import type { Trouble } from "../../store/alerts/states.ts";
+import type { SinkState } from "../../store/sinks/select.ts";
 import type { Finding } from "../health/assess.ts";
 import type { PipelineHealth } from "../health/list.ts";
 
@@ -11,6 +12,9 @@ export interface Change {
 }
 
 const TROUBLES: Trouble[] = ["failed", "overdue", "drifted"];
+
+/** A sink retries by itself and loses nothing, so a receiver's restart is no news. */
+const SINK_PATIENCE_MS = 60_000;
 
 function troubleOf({ level, code }: Finding, { driverKind }: Watched): Trouble | undefined {
   if (code === "OVERDUE") return "overdue";
@@ -43,4 +47,15 @@ export function changeOf(pipeline: Watched, told: readonly Trouble[]): Change {
     .map((event) => ({ event, message: findingOf(event)?.sentence ?? sentence }));
   if (told.some(stopsData) && !troubles.some(stopsData)) alerts.unshift({ event: "recovered", message: sentence });
   return { troubles, alerts };
+}
+
+/** The alert that a sink's state calls for. A pause or an edit ends its retries, but only a delivery is a recovery. */
+export function sinkAlerts(sink: SinkState, isToldFailed: boolean): Change["alerts"] {
+  const { failingSince, lastError, lastErrorAt, lastDeliveredAt } = sink;
+  if (isToldFailed) {
+    const hasRecovered = lastDeliveredAt && (!lastErrorAt || lastDeliveredAt > lastErrorAt);
+    return hasRecovered ? [{ event: "sink_recovered", message: "It is delivering again." }] : [];
+  }
+  if (!failingSince || !lastErrorAt || lastErrorAt.getTime() - failingSince.getTime() < SINK_PATIENCE_MS) return [];
+  return [{ event: "sink_failed", message: `Its records wait, and none is lost. ${lastError?.message ?? ""}`.trim() }];
 }

@@ -1,11 +1,10 @@
 import { publicUrl } from "../../base/settings.ts";
 import type { Alert } from "../../store/alerts/outbox.ts";
 
-export type Announcement = Pick<Alert, "message" | "at"> & {
+export type Announcement = Pick<Alert, "pipeline" | "sink" | "message" | "at"> & {
   id: number | null;
   event: Alert["event"] | "test";
   company: string;
-  pipeline: string | null;
 };
 
 const MOST_CHARACTERS = 1000;
@@ -15,6 +14,8 @@ const HEADLINES = {
   overdue: "is overdue",
   drifted: "has drifted",
   recovered: "has recovered",
+  sink_failed: "is failing",
+  sink_recovered: "has recovered",
   test: "has alerts set up",
 };
 
@@ -23,19 +24,24 @@ function inert(text: string): string {
   return text.replace(/[&<>]/g, (character) => ENTITIES[character] ?? "").replace(/@(?=\w)/g, "@\u200b");
 }
 
-function pageOf({ company, pipeline }: Announcement): string | null {
-  const below = pipeline === null ? "" : `/pipelines/${encodeURIComponent(pipeline)}`;
-  const origin = publicUrl()?.origin;
-  return origin ? `${origin}/c/${company}${below}` : null;
+/** What it is about, and the path of that thing's page. */
+function subjectOf({ company, pipeline, sink }: Announcement): { subject: string; path: string } {
+  const path = `/c/${company}`;
+  if (pipeline)
+    return { subject: `${company} / ${pipeline}`, path: `${path}/pipelines/${encodeURIComponent(pipeline)}` };
+  if (sink)
+    return { subject: `${company} / sink ${sink}`, path: `${path}/sinks/view?name=${encodeURIComponent(sink)}` };
+  return { subject: company, path };
 }
 
 /** The JSON that is posted. Slack shows `text`, and a program reads the keys from `id` on. */
 export function webhookBody(announcement: Announcement): string {
-  const { id, event, company, pipeline, at } = announcement;
+  const { id, event, company, pipeline, sink, at } = announcement;
   const message = announcement.message.slice(0, MOST_CHARACTERS).toWellFormed();
-  const url = pageOf(announcement);
-  const subject = pipeline === null ? company : `${company} / ${pipeline}`;
+  const { subject, path } = subjectOf(announcement);
+  const origin = publicUrl()?.origin;
+  const url = origin ? origin + path : null;
   const line = inert(`${subject} ${HEADLINES[event]}. ${message}`.replace(/\p{Cc}+/gu, " "));
   const slack = { text: url ? `${line}\n${url}` : line, mrkdwn: false, unfurl_links: false, unfurl_media: false };
-  return JSON.stringify({ ...slack, id, event, company, pipeline, message, at, url });
+  return JSON.stringify({ ...slack, id, event, company, pipeline, sink, message, at, url });
 }

@@ -2,11 +2,19 @@ import { isDeepStrictEqual } from "node:util";
 import type { Store } from "../../../db/connect.ts";
 import { describeError } from "../../base/errors.ts";
 import { backoffDelay, TransientError } from "../../base/retry.ts";
-import { deleteOldAlerts, insertAlert, markFailed, markSent, takeNextAlert } from "../../store/alerts/outbox.ts";
+import {
+  deleteOldAlerts,
+  insertAlert,
+  markFailed,
+  markSent,
+  selectFailedSinks,
+  takeNextAlert,
+} from "../../store/alerts/outbox.ts";
 import { saveTroubles, selectTroubles } from "../../store/alerts/states.ts";
 import { lockWebhook, selectWatchedCompanies } from "../../store/alerts/webhooks.ts";
+import { selectSinks } from "../../store/sinks/select.ts";
 import { listHealth } from "../health/list.ts";
-import { changeOf } from "./changes.ts";
+import { changeOf, sinkAlerts } from "./changes.ts";
 import { sendAlert } from "./send.ts";
 
 interface Watched {
@@ -26,7 +34,12 @@ async function raiseAlerts({ sql: pool, url }: Store, { id, slug }: Watched): Pr
       const before = told.get(pipeline.id) ?? [];
       const { troubles, alerts } = changeOf(pipeline, before);
       if (!isDeepStrictEqual(troubles, before)) await saveTroubles(sql, pipeline.id, troubles);
-      for (const alert of alerts) await insertAlert(sql, id, { ...alert, pipeline: pipeline.name });
+      for (const alert of alerts) await insertAlert(sql, id, pipeline.name, alert);
+    }
+    const failedSinks = await selectFailedSinks(sql, id);
+    for (const sink of await selectSinks(sql, id)) {
+      for (const alert of sinkAlerts(sink, failedSinks.includes(sink.name)))
+        await insertAlert(sql, id, sink.name, alert);
     }
     await deleteOldAlerts(sql, id);
   });

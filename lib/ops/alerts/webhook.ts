@@ -68,7 +68,15 @@ export const testAlertWebhook = companyVerb({
   input: z.strictObject({}),
   async run({ sql, company, actor }) {
     const message = `This is a test, sent by ${actorName(actor)}.`;
-    const test = { id: null, event: "test", company: company.slug, pipeline: null, message, at: new Date() } as const;
+    const test = {
+      id: null,
+      event: "test",
+      company: company.slug,
+      pipeline: null,
+      sink: null,
+      message,
+      at: new Date(),
+    } as const;
     await sendAlert(sql, company.id, test, new AbortController().signal).catch((error: unknown) => {
       if (!(error instanceof RootlineError) || error.kind !== "failed") throw error;
       throw new RootlineError("ALERT_NOT_DELIVERED", describeError(error), { kind: "conflict" });

@@ -1,11 +1,15 @@
 import type { Sql } from "../../../db/connect.ts";
-import { json } from "../values.ts";
+import { type Fragment, json } from "../values.ts";
 import type { Trouble } from "./states.ts";
+
+const SINK_EVENTS = ["sink_failed", "sink_recovered"] as const;
 
 export interface Alert {
   id: number;
-  pipeline: string;
-  event: Trouble | "recovered";
+  /** An alert is about a pipeline or about a sink. The other is null. */
+  pipeline: string | null;
+  sink: string | null;
+  event: Trouble | "recovered" | (typeof SINK_EVENTS)[number];
   message: string;
   at: Date;
   sentAt: Date | null;
@@ -17,27 +21,46 @@ const LIFETIME = "7 days";
 /** How long a sender has the company's alerts to itself. It is longer than an attempt can take. */
 const TURN = "1 minute";
 
-const COLUMNS = ["id", "pipeline", "event", "message", "at", "sent_at"];
+/** The table's `pipeline` holds the name of a sink too, and the event tells which it is. */
+function isOfSink(sql: Sql): Fragment {
+  return sql`event in ${sql(SINK_EVENTS)}`;
+}
 
+function columns(sql: Sql): Fragment {
+  return sql`
+    id, case when not ${isOfSink(sql)} then pipeline end as pipeline,
+    case when ${isOfSink(sql)} then pipeline end as sink, event, message, at, sent_at`;
+}
+
+/** `subject` is the name of the pipeline or the sink. */
 export async function insertAlert(
   sql: Sql,
   companyId: number,
-  { pipeline, event, message }: Pick<Alert, "pipeline" | "event" | "message">,
+  subject: string,
+  { event, message }: Pick<Alert, "event" | "message">,
 ): Promise<void> {
   await sql`
     insert into alerts (company_id, pipeline, event, message)
-    values (${companyId}, ${pipeline}, ${event}, ${json(sql, message)})`;
+    values (${companyId}, ${subject}, ${event}, ${json(sql, message)})`;
 }
 
 export async function deleteOldAlerts(sql: Sql, companyId: number): Promise<void> {
   await sql`delete from alerts where company_id = ${companyId} and at < now() - ${LIFETIME}::interval`;
 }
 
+/** The names of the sinks whose latest alert says that they fail. */
+export async function selectFailedSinks(sql: Sql, companyId: number): Promise<string[]> {
+  const latest = await sql<{ name: string; event: Alert["event"] }[]>`
+    select distinct on (pipeline) pipeline as name, event from alerts
+    where company_id = ${companyId} and ${isOfSink(sql)} order by pipeline, id desc`;
+  return latest.filter(({ event }) => event === "sink_failed").map(({ name }) => name);
+}
+
 /** Newest first. */
 export function selectAlerts(sql: Sql, companyId: number, limit: number): Promise<Alert[]> {
   return sql<
     Alert[]
-  >`select ${sql(COLUMNS)} from alerts where company_id = ${companyId} order by id desc limit ${limit}`;
+  >`select ${columns(sql)} from alerts where company_id = ${companyId} order by id desc limit ${limit}`;
 }
 
 /** The company's oldest unsent alert, unless another sender has the turn or a failure is being waited out. */
@@ -52,7 +75,7 @@ export async function takeNextAlert(
     returning failures`;
   if (!turn) return undefined;
   // A statement of its own sees what the sender before has just marked as sent.
-  const [alert] = await sql<Alert[]>`select ${sql(COLUMNS)} ${unsent} order by id limit 1`;
+  const [alert] = await sql<Alert[]>`select ${columns(sql)} ${unsent} order by id limit 1`;
   if (!alert) await sql`update alert_webhooks set send_after = now() where company_id = ${companyId}`;
   return alert && { alert, failures: turn.failures };
 }
