@@ -25,6 +25,7 @@ export function addCompanyCommand(program: Command): void {
   const company = program.command("company").description("create, list, import, export and delete companies");
   company
     .command("create")
+    .alias("add")
     .description("create a company")
     .argument("<company>", "its name in commands and addresses: lower-case letters, digits and hyphens")
     .option("--name <text>", "its name on pages")

@@ -20,20 +20,20 @@ export function addExportCommand(program: Command): void {
     .command("export")
     .description("write a pipeline's current records, or its open dead letters")
     .argument("<company>")
-    .argument("<name...>", "the pipeline or merge; several only with --shape keyed")
-    .option("--dead-letters", "the open dead letters in place of the records")
+    .argument("<pipeline...>", "the pipeline or merge; several only with --shape keyed")
+    .option("--dead-letters", "write the open dead letters in place of the records")
     .addOption(
-      new Option("--format <format>", "default: by the output's extension, else jsonl").choices(
+      new Option("--format <format>", "the format to write (default: by the output's extension, else jsonl)").choices(
         Object.keys(WRITE_FORMATS),
       ),
     )
     .addOption(
       new Option(
         "--shape <shape>",
-        "default: envelopes, but payloads for records in a format other than jsonl or json",
+        "what to write of each record (default: envelopes, but payloads for records in a format other than jsonl or json)",
       ).choices(["envelopes", "payloads", "keyed"]),
     )
-    .option("--output <file>", "default: standard output")
+    .option("--output <file>", "where to write (default: standard output)")
     .addHelpText("after", EXAMPLES)
     .action(async (company: string, names: string[], flags: ExportFlags) =>
       (await import("../actions/export.ts")).exportPipeline(company, names, flags),

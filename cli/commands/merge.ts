@@ -17,9 +17,9 @@ Duplicates have the same source, interface name, interface version and record id
 export function addMergeCommand(program: Command): void {
   program
     .command("merge")
-    .summary("join files of records into one, with no database")
-    .description("Join the outputs of `rootline run` into one file, in the order given.")
-    .requiredOption("--inputs <files...>", "the files to join; the flag may be repeated, and - is standard input")
+    .summary("combine files of records into one, with no database")
+    .description("Combine the outputs of `rootline run` into one file, in the order given.")
+    .requiredOption("--inputs <files...>", "the files to combine; the flag may be repeated, and - is standard input")
     .requiredOption("--output <file>", "where the records go; - is standard output")
     .option("--dedupe", "drop duplicates, keeping the first")
     .addOption(new Option("--keep <which>", "drop duplicates, keeping this one").choices(["first", "last"]))

@@ -71,11 +71,15 @@ function addAddCommand(pipeline: Command): void {
 
 /** A subcommand that names one pipeline. */
 function onPipeline(parent: Command, name: string, description: string): Command {
-  return parent.command(name).description(description).argument("<company>").argument("<name>", "the pipeline");
+  return parent.command(name).description(description).argument("<company>").argument("<pipeline>");
 }
 
 function addSourceCommands(pipeline: Command): void {
-  onPipeline(pipeline, "upload", "run a new file in this process; it replaces the pipeline's upload, or serves once")
+  onPipeline(
+    pipeline,
+    "upload",
+    "load a file and wait; it replaces the pipeline's upload, or stands in for its input once",
+  )
     .argument("<file>")
     .addOption(jsonOption())
     .action(async (company: string, name: string, file: string, flags: JsonFlag) =>
@@ -84,7 +88,7 @@ function addSourceCommands(pipeline: Command): void {
   onPipeline(pipeline, "preview", "show on a sample what a run would do; it writes nothing")
     .option("--interface <file>", "try this interface in place of the pipeline's own")
     .option("--from-top", "ignore the checkpoint")
-    .option("--max-rows <count>", "how many records to read, up to 10000", wholeNumber)
+    .option("--max-rows <count>", "how many records to read, up to 10,000", wholeNumber)
     .addOption(jsonOption())
     .action(async (company: string, name: string, flags: PreviewFlags) =>
       (await import("../actions/pipeline-preview.ts")).preview(company, name, flags),
@@ -98,7 +102,7 @@ function addSourceCommands(pipeline: Command): void {
 }
 
 export function addPipelineCommand(program: Command): void {
-  const pipeline = program.command("pipeline").description("add, run, list and replay a company's pipelines");
+  const pipeline = program.command("pipeline").description("add, run and manage a company's pipelines and merges");
   addAddCommand(pipeline);
   onPipeline(pipeline, "run", "run a pipeline in this process and wait; the exit status is 1 if it fails")
     .addOption(jsonOption())
@@ -118,7 +122,7 @@ export function addPipelineCommand(program: Command): void {
     .action(async (company: string, name: string, flags: ReplayFlags) =>
       (await runActions()).replay(company, name, flags),
     );
-  onPipeline(pipeline, "checkpoint", "print, as JSON, where the next run goes on, or change that")
+  onPipeline(pipeline, "checkpoint", "show where the next run starts, as JSON, or change that")
     .addOption(new Option("--cursor <value>", "set the incremental cursor").conflicts(["set", "reset"]))
     .addOption(new Option("--set <json>", "set the whole checkpoint").conflicts("reset"))
     .option("--reset", "read from the top next time; a merge rebuilds")
@@ -136,7 +140,7 @@ export function addPipelineCommand(program: Command): void {
     async (company: string, name: string) => (await actions()).resume(company, name),
   );
   onPipeline(pipeline, "delete", "delete a pipeline with its records, runs and dead letters")
-    .requiredOption("--confirm <name>", "the pipeline's name once more")
+    .requiredOption("--confirm <pipeline>", "the pipeline's name once more")
     .action(async (company: string, name: string, flags: { confirm: string }) =>
       (await actions()).remove(company, name, flags),
     );

@@ -27,7 +27,7 @@ export function addReachCommand(program: Command): void {
       .command(verb)
       .description(descriptions[verb])
       .argument("<company>")
-      .addArgument(new Argument("<kind>").choices(GRANT_KINDS))
+      .addArgument(new Argument("<kind>", "what the name stands for").choices(GRANT_KINDS))
       .argument("<name>", "a path, or the variable's name")
       .action(async (company: string, kind: Grant["kind"], name: string) =>
         (await actions())[verb](company, kind, name),

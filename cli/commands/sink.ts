@@ -57,13 +57,13 @@ export function addSinkCommand(program: Command): void {
     .option("--since <time>", "only those stored since then: 2h, or 2026-03-01T08:00:00Z")
     .addOption(jsonOption());
   onSink("set-aside", "list the records that the receiver refused", "setAside")
-    .option("--before <id>", "list those before this id", wholeNumber)
+    .option("--before <id>", "list those before this id, for the next page", wholeNumber)
     .addOption(jsonOption());
   onSink("retry", "send the set-aside records again", "retry")
-    .addOption(idsOption("only these"))
+    .addOption(idsOption("only these, by the ids that set-aside lists"))
     .addOption(jsonOption());
   onSink("discard", "give up on the set-aside records", "discard")
-    .addOption(idsOption("only these"))
+    .addOption(idsOption("only these, by the ids that set-aside lists"))
     .addOption(jsonOption());
   onSink("delete", "delete a sink; what it delivered stays", "remove");
 }

@@ -14,6 +14,7 @@ export function addTokenCommand(program: Command): void {
   const token = program.command("token").description("create, list and revoke a company's API tokens");
   token
     .command("create")
+    .alias("add")
     .description("create a token and print it; it is never shown again")
     .argument("<company>")
     .argument("<name>", "what it is for")
@@ -32,6 +33,7 @@ export function addTokenCommand(program: Command): void {
     .action(async (company: string, flags: JsonFlag) => (await actions()).list(company, flags));
   token
     .command("revoke")
+    .alias("delete")
     .description("revoke a token")
     .argument("<company>")
     .argument("<name>")

@@ -24,8 +24,8 @@ function addRoleCommands(user: Command): void {
     .description("give a user a role in a company, or make them an administrator")
     .argument("<email>")
     .argument("[company]")
-    .addArgument(new Argument("[role]").choices(ROLES))
-    .option("--administrator", "of the installation and every company")
+    .addArgument(new Argument("[role]", "what they may do in that company").choices(ROLES))
+    .option("--administrator", "let them manage the installation and every company")
     .action(
       async (email: string, company: string | undefined, role: Role | undefined, flags: Standing, command: Command) => {
         if (company && role && !flags.administrator) return (await actions()).grant(email, company, role);
@@ -38,7 +38,7 @@ function addRoleCommands(user: Command): void {
     .description("take away a user's role in a company, or their standing as administrator")
     .argument("<email>")
     .argument("[company]")
-    .option("--administrator", "of the installation")
+    .option("--administrator", "end their standing as administrator; their roles in companies stay")
     .action(async (email: string, company: string | undefined, flags: Standing, command: Command) => {
       if (company && !flags.administrator) return (await actions()).revoke(email, company);
       if (!company && flags.administrator) return (await actions()).makeAdministrator(email, false);

@@ -11,7 +11,7 @@ export interface UserActor {
   roles: ReadonlyMap<string, Role>;
 }
 
-export interface TokenActor {
+interface TokenActor {
   kind: "token";
   name: string;
   /** The company's slug. */

@@ -1,9 +1,9 @@
-import type { Command, Option } from "commander";
+import type { Argument, Command, Option } from "commander";
 import { createProgram } from "../../cli/program.ts";
 import { page, plain, table } from "./markdown.ts";
 
 const INTRODUCTION = `In a checkout, the command is \`node bin/rootline.js\`. Results go to standard output, and progress and warnings to standard error.
-The exit status is 0 when it is done, 1 when it failed, and 2 for wrong usage. \`--help\` on any command adds examples.
+The exit status is 0 when it is done, 1 when it failed, and 2 for wrong usage. Every command takes \`--help\`.
 
 Commands that use the store work whether or not \`rootline start\` is running, and act as the installation's administrator.
 \`run\`, \`merge\`, \`inspect\` and \`convert\` need no database. [Operating](operating.md) lists the settings.`;
@@ -20,11 +20,12 @@ function pathOf(command: Command): string {
   return command.parent ? `${pathOf(command.parent)} ${command.name()}` : command.name();
 }
 
-function describeOption({ description, mandatory, argChoices, defaultValue }: Option): string {
+function describe(taken: Argument | Option): string {
+  const { description, argChoices, defaultValue } = taken;
   const hasDefault = defaultValue !== undefined && String(defaultValue) !== "";
   return [
     sentence(description),
-    mandatory && "Required.",
+    "mandatory" in taken && taken.mandatory && "Required.",
     argChoices && `One of ${argChoices.join(", ")}.`,
     hasDefault && `Default: \`${defaultValue}\`.`,
   ]
@@ -37,12 +38,12 @@ function sectionOf(command: Command): string {
   const rows = [
     ...command.registeredArguments
       .filter(({ description }) => description)
-      .map((argument) => [`\`${argument.name()}\``, sentence(argument.description)]),
-    ...command.options.filter(({ hidden }) => !hidden).map((option) => [`\`${option.flags}\``, describeOption(option)]),
+      .map((argument) => [`\`${argument.name()}\``, describe(argument)]),
+    ...command.options.filter(({ hidden }) => !hidden).map((option) => [`\`${option.flags}\``, describe(option)]),
   ];
   return [
     `## \`${usage}\``,
-    sentence(command.description()),
+    [sentence(command.description()), ...command.aliases().map((alias) => `Also named \`${alias}\`.`)].join(" "),
     ...(rows.length > 0 ? [table(["Takes", "Meaning"], rows)] : []),
   ].join("\n\n");
 }
