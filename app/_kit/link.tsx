@@ -15,7 +15,7 @@ function Pending(): ReactNode {
 /** It does not prefetch, since a table has hundreds of links and every page is live. */
 export function Link({ children, className = "quiet-link", ...props }: ComponentProps<typeof NextLink>): ReactNode {
   return (
-    <NextLink prefetch={false} className={className} {...props}>
+    <NextLink data-routed prefetch={false} className={className} {...props}>
       {children}
       <Pending />
     </NextLink>

@@ -67,6 +67,12 @@ export class RowMaker {
     return new RowMaker(merge, input, input.fields && (await FieldMap.compile(input.fields)));
   }
 
+  /** Whether each row's key is exactly its record's id. */
+  get keysAreIds(): boolean {
+    const { mode, dedupe, trim_keys, fold_keys } = this.merge;
+    return (mode === "join" || dedupe === true) && !this.keyPaths && !trim_keys && !fold_keys;
+  }
+
   async rowsOf(recordId: string, payload: Payload, tabular: boolean): Promise<Rows> {
     const made: Rows = { rows: [], errors: [] };
     if (this.merge.mode === "union" && !this.keyPaths && !this.splitPath && !this.fields) {
@@ -83,6 +89,14 @@ export class RowMaker {
         await this.addRow(made, recordId, part++, row);
     }
     return { rows: made.rows, errors: made.errors.slice(0, MOST_ERRORS) };
+  }
+
+  /** The keys of a record's rows, without the cost of making their fields. */
+  keysOf(recordId: string, payload: Payload, tabular: boolean): string[] {
+    const { keyPaths } = this;
+    if (!keyPaths) return [this.keyOfRecord(recordId, 0)];
+    if (payload.kind !== "Json") return [];
+    return Array.from(this.split(new JsonRecord(payload.text, tabular), []), (row) => this.keyOfRow(row, keyPaths, []));
   }
 
   /** A record that failed, as an item that becomes a dead letter. Its position leads back to the record. */

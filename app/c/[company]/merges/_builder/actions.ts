@@ -17,7 +17,7 @@ import { act } from "../../../../_server/act.ts";
 /** A preview whose records are cut to what a table shows. */
 export interface Preview extends Omit<MergePreview, "records"> {
   columns: string[];
-  records: { key: string; cells: string[] }[];
+  records: { key: string; foundIn: number[]; cells: string[] }[];
 }
 
 const MOST_COLUMNS = 30;
@@ -36,12 +36,17 @@ function cellsOf(payload: Payload): Map<string, string> {
 }
 
 function tabulate({ records, ...rest }: MergePreview): Preview {
-  const rows = records.slice(0, MOST_RECORDS).map(({ key, payload }) => ({ key, cells: cellsOf(payload) }));
+  const rows = records
+    .slice(0, MOST_RECORDS)
+    .sort(
+      (left, right) => right.foundIn.length - left.foundIn.length || (left.foundIn[0] ?? 0) - (right.foundIn[0] ?? 0),
+    )
+    .map(({ payload, ...row }) => ({ ...row, cells: cellsOf(payload) }));
   const columns = [...new Set(rows.flatMap(({ cells }) => [...cells.keys()]))].slice(0, MOST_COLUMNS);
   return {
     ...rest,
     columns,
-    records: rows.map(({ key, cells }) => ({ key, cells: columns.map((column) => cells.get(column) ?? "") })),
+    records: rows.map(({ cells, ...row }) => ({ ...row, cells: columns.map((column) => cells.get(column) ?? "") })),
   };
 }
 

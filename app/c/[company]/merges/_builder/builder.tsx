@@ -3,10 +3,10 @@
 import { GitMerge } from "lucide-react";
 import { type ReactNode, useEffect, useState, useTransition } from "react";
 import { Button, ButtonLink } from "../../../../_kit/button.tsx";
-import { plural } from "../../../../_kit/format.ts";
 import { useHydrated } from "../../../../_kit/hydrated.ts";
 import { JsonEditor } from "../../../../_kit/json-editor.tsx";
 import { Empty, Section } from "../../../../_kit/layout.tsx";
+import { useLeaveWarning } from "../../../../_kit/leave-warning.ts";
 import { RefusalNotice } from "../../../../_kit/notice.tsx";
 import { companyPath } from "../../../../_kit/paths.ts";
 import type { Refusal, Result } from "../../../../_kit/result.ts";
@@ -14,7 +14,7 @@ import { settle } from "../../../../_kit/settle.ts";
 import { type Preview, previewAction, saveAction } from "./actions.ts";
 import type { Choice } from "./choices.ts";
 import { modeOf, readDraft, writeDraft } from "./draft.ts";
-import { Matches, PreviewRecords } from "./preview.tsx";
+import { describeRecords, Matches, PreviewRecords } from "./preview.tsx";
 import { Settings } from "./settings.tsx";
 
 const PAUSE_MS = 300;
@@ -57,6 +57,7 @@ export function Builder({ company, name, choices, start }: BuilderProps): ReactN
   const preview = result?.ok ? result.value : undefined;
   const refusal = refused?.text === text ? refused.refusal : undefined;
   const issues = refusal?.issues ?? (result?.ok === false && !isStale ? result.issues : []);
+  useLeaveWarning(text !== start);
 
   function save(): void {
     startTransition(async () => {
@@ -110,11 +111,7 @@ export function Builder({ company, name, choices, start }: BuilderProps): ReactN
         </div>
       </div>
       {preview && (
-        <Section
-          flush
-          title="Preview"
-          description={`${plural(preview.keys, "record")}, and ${plural(preview.duplicates, "duplicate row")} passed over.`}
-        >
+        <Section flush title="Preview" description={describeRecords(preview)}>
           <div aria-busy={isStale} className={FADES_WHEN_BUSY}>
             <PreviewRecords preview={preview} />
           </div>

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import type { InputMatch } from "../../../../../lib/ops/merges/preview.ts";
 import { formatCount, plural, shorten, visible } from "../../../../_kit/format.ts";
 import { IssueList } from "../../../../_kit/notice.tsx";
+import { Badge } from "../../../../_kit/status.tsx";
 import { type Column, Table } from "../../../../_kit/table.tsx";
 import type { Preview } from "./actions.ts";
 
@@ -44,27 +45,42 @@ function Match({ input, compares }: { input: InputMatch; compares: boolean }): R
   );
 }
 
+function namesOf(inputs: readonly InputMatch[]): string {
+  return [...new Set(inputs.map(({ pipeline }) => pipeline))].join(", ");
+}
+
 /** `compares` is false for a mode in which keys play no part. */
 export function Matches({ preview: { inputs }, compares }: { preview: Preview; compares: boolean }): ReactNode {
-  const sampled = inputs.filter(({ isWhole }) => !isWhole);
+  const sampled = namesOf(inputs.filter(({ isWhole }) => !isWhole));
+  const unsearched = namesOf(inputs.filter(({ isSearched }) => !isSearched));
+  const isRated = compares && inputs.length > 1;
   return (
     <>
       <ul>
         {inputs.map((input, index) => (
-          <Match key={index} input={input} compares={compares && inputs.length > 1} />
+          <Match key={index} input={input} compares={isRated} />
         ))}
       </ul>
-      {sampled.length > 0 && (
+      {sampled && (
         <p className="border-t px-4 py-2 text-xs text-muted">
-          Only the first records of {sampled.map(({ pipeline }) => pipeline).join(", ")} were read, so the true match
-          rates may be higher.
+          These figures are for the first records of {sampled}.{" "}
+          {isRated &&
+            (unsearched
+              ? `Only part of ${unsearched} could be searched for their keys, so more may match.`
+              : "Their keys were sought in the whole of every input.")}
         </p>
       )}
     </>
   );
 }
 
-export function PreviewRecords({ preview: { columns, records } }: { preview: Preview }): ReactNode {
+export function describeRecords({ inputs, keys, duplicates }: Preview): string {
+  const scope = inputs.every(({ isWhole }) => isWhole) ? "the" : "a sample of";
+  const passedOver = duplicates > 0 ? ` ${plural(duplicates, "duplicate row")} would be passed over.` : "";
+  return keys === 0 ? "It would give no records." : `Examples from ${scope} ${plural(keys, "record")}.${passedOver}`;
+}
+
+export function PreviewRecords({ preview: { inputs, columns, records } }: { preview: Preview }): ReactNode {
   type Row = Preview["records"][number];
   const fields = columns.map(
     (name, index): Column<Row> => ({ header: `/${name}`, heading: visible(name), cell: ({ cells }) => cells[index] }),
@@ -73,5 +89,15 @@ export function PreviewRecords({ preview: { columns, records } }: { preview: Pre
     header: "Key",
     cell: (row) => <code className="font-semibold">{shorten(row.key, 60)}</code>,
   };
-  return <Table label="The first records" columns={[key, ...fields]} rows={records} rowKey={(row) => row.key} />;
+  const found: Column<Row> = {
+    header: "Found in",
+    cell: ({ foundIn }) => (
+      <Badge tone={foundIn.length > 1 ? "good" : "neutral"}>
+        {shorten(namesOf(inputs.filter((_, index) => foundIn.includes(index))), 60)}
+        {foundIn.length === 1 && " only"}
+      </Badge>
+    ),
+  };
+  const shown = inputs.length > 1 ? [key, found, ...fields] : [key, ...fields];
+  return <Table label="Example records" columns={shown} rows={records} rowKey={(row) => row.key} />;
 }
