@@ -52,6 +52,31 @@ describe("a fix", () => {
     expect({ ...counts, ...tallies }[result]).toBe(1);
   });
 
+  test("that changes the id is told of the record that keeps the old one", async () => {
+    const { call } = await loaded([{ id: 1, line: "old" }, { id: 1 }]);
+    expect(await call(checkFix, { text: '{"id":2,"line":"A"}' })).toMatchObject({
+      result: "new",
+      beside: { originalId: "1", storedId: "1" },
+    });
+  });
+
+  test.each([
+    ["a hash", ["/code"], expect.stringMatching(/[0-9a-f]{16}/)],
+    ["other id paths", ["/id"], "7"],
+  ])("that gives an id is told of the original that was stored under %s", async (_, record_id_paths, storedId) => {
+    const lots = await filePipeline(session, { record_id_paths, record_id_policy: "hash_fallback" });
+    await lots.load([{ id: 7 }]);
+    const strict = { version: "v2", record_id_paths: ["/code"], record_id_policy: "strict" };
+    const document = { ...(await lots.status()).document, ...strict };
+    await addPipeline(session, { company: lots.ref.company, document, approve: true });
+    await lots.run();
+    const { call, fix } = await firstLetter(lots);
+    const text = '{"id":7,"code":"A"}';
+    expect(await call(checkFix, { text })).toMatchObject({ result: "new", beside: { originalId: null, storedId } });
+    await fix(text);
+    expect(await lots.payloads()).toEqual(['{"id":7}', text]);
+  });
+
   test("that the contract rejects or filters out is not kept", async () => {
     const { call, fix } = await loaded([{ id: 1 }], { ...NEEDS_LINE, filter: "id != 0" });
     expect((await call(checkFix, { text: '{"id":1,,}' })).issues).toMatchObject([{ code: "INVALID_JSON", offset: 8 }]);

@@ -181,3 +181,34 @@ it("does not replace a pipeline when asked to add a new one", async () => {
   const input = { company: lots.ref.company, document: await edited(lots, {}), replace: false };
   await expect(addPipeline(session, input)).rejects.toMatchObject({ code: "PIPELINE_EXISTS" });
 });
+
+describe("the review of an edit", () => {
+  const changeOf = async (lots, keys) =>
+    (await reviewInterface(session, { ...lots.ref, document: await edited(lots, keys) })).contractChange;
+
+  it("counts the stored records that a stricter contract would not take, and which stay after a run", async () => {
+    const lots = await filePipeline(session);
+    await lots.load([{ id: 1, qty: 1 }, { id: 2 }, { id: 3, qty: 1 }]);
+    expect(await changeOf(lots, { version: "v2" })).toBeNull();
+    const stricter = { version: "v2", required_paths: ["/qty"], filter: "id != 3" };
+    expect(await changeOf(lots, stricter)).toMatchObject({
+      stored: 3,
+      checked: 3,
+      rejected: 1,
+      filtered: 1,
+      example: { recordId: "2", error: { path: "/qty" } },
+    });
+    await addPipeline(session, { company: lots.ref.company, document: await edited(lots, stricter), approve: true });
+    expect((await lots.run()).counts).toMatchObject({ unchanged: 1, rejected: 1, filtered: 1 });
+    expect(await lots.payloads()).toHaveLength(3);
+  });
+
+  it("names the paths that stored records hold unredacted, and does not miss a value that was dropped", async () => {
+    const lots = await filePipeline(session, { required_paths: ["/pin"], redact: { drop: ["/pin"] } });
+    await lots.load([{ id: 1, pin: 1234, badge: "b" }]);
+    expect(await changeOf(lots, { redact: { drop: ["/pin"], hash: ["/badge"] } })).toMatchObject({
+      rejected: 0,
+      newlyRedacted: ["/badge"],
+    });
+  });
+});

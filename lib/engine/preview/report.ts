@@ -57,6 +57,18 @@ export interface IdChangeReport {
   deletesOld: boolean;
 }
 
+/** What another contract would make of the stored records, which saving it leaves as they are. */
+export interface ContractChangeReport {
+  stored: number;
+  checked: number;
+  rejected: number;
+  filtered: number;
+  /** The first rejected record. */
+  example: { recordId: string; error: Issue } | null;
+  /** Paths that it redacts and the stored contract does not. */
+  newlyRedacted: string[];
+}
+
 export interface Preview extends SampleReport {
   /** The read went on from the pipeline's checkpoint. */
   resumed: boolean;

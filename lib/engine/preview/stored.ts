@@ -5,7 +5,7 @@ import { zeroCounts } from "../../record/counts.ts";
 import type { Interface } from "../../sources/parse-interface.ts";
 import type { Source } from "../../sources/source.ts";
 import type { Pipeline } from "../../store/pipelines/select.ts";
-import { currentAsOf, selectVersions } from "../../store/records/read-log.ts";
+import { currentAsOf, selectVersions, type Version } from "../../store/records/read-log.ts";
 import { firstRows } from "../first-rows.ts";
 import { run, type Target } from "../run.ts";
 import { Replay } from "../store/replay.ts";
@@ -29,17 +29,22 @@ export async function previewLetters(sql: Sql, pipeline: Pipeline, contract: Con
   return { open: pipeline.openDeadLetters, checked: counts.read, accepted: counts.new, filtered: counts.filtered };
 }
 
+/** The stored records that an edit is tried on. */
+export function latestRecords(sql: Sql, { id, headSeq }: Pipeline): Promise<Version[]> {
+  return selectVersions(sql, id, { where: currentAsOf(sql, headSeq), order: "newest", limit: STORED_RECORDS });
+}
+
 /** Null when the id paths stay, or nothing is stored. */
 export async function previewIdChange(
   sql: Sql,
-  { id, document, headSeq, recordCount }: Pipeline,
+  pipeline: Pipeline,
   spec: Interface,
   contract: Contract,
 ): Promise<IdChangeReport | null> {
+  const { document, recordCount } = pipeline;
   const before = Array.isArray(document.record_id_paths) ? document.record_id_paths.map(String) : [];
   if (recordCount === 0 || isDeepStrictEqual(before, spec.record_id_paths)) return null;
-  const where = currentAsOf(sql, headSeq);
-  const versions = await selectVersions(sql, id, { where, order: "newest", limit: STORED_RECORDS });
+  const versions = await latestRecords(sql, pipeline);
   const ids = new Set<string>();
   let moved = 0;
   let colliding = 0;

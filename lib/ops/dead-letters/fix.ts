@@ -13,6 +13,7 @@ import { actorName } from "../session.ts";
 import { type CompanyScope, companyVerb } from "../verb.ts";
 import { type Draft, draftOf, withPlaces } from "./draft.ts";
 import { assertOpen, deadLetterId, requireDeadLetter } from "./get.ts";
+import { type LeftBeside, leftBeside } from "./left-beside.ts";
 import { type PlacedIssue, placeErrors } from "./places.ts";
 
 /** What a replay would do. It holds no payload, which would show what the redaction key makes of a value. */
@@ -21,6 +22,8 @@ export interface Verdict {
   recordId: string | null;
   /** Why it would be rejected, or else its warnings. */
   issues: PlacedIssue[];
+  /** Set when the fix may leave the original stored under another id. */
+  beside?: LeftBeside;
 }
 
 export interface FixStart {
@@ -64,10 +67,13 @@ function forecastOf(trial: Trial, text: string): Promise<Forecast> {
   return tryFix(trial, typed(trial, text));
 }
 
-function verdictOf({ spec }: Trial, text: string, forecast: Forecast): Verdict {
+async function verdictOf(trial: Trial, text: string): Promise<Verdict> {
+  const forecast = await forecastOf(trial, text);
   const issues = "errors" in forecast ? forecast.errors : "warnings" in forecast ? forecast.warnings : [];
   const recordId = "recordId" in forecast ? forecast.recordId : null;
-  return { result: forecast.result, recordId, issues: placeErrors(issues, text, spec.record_id_paths) };
+  const { result } = forecast;
+  const beside = recordId === null || result === "superseded" ? undefined : await leftBeside(trial, recordId);
+  return { result, recordId, issues: placeErrors(issues, text, trial.spec.record_id_paths), beside };
 }
 
 async function knownColumns({ sql, pipeline, letter }: Trial): Promise<string[] | undefined> {
@@ -85,10 +91,10 @@ async function startDraft(trial: Trial): Promise<FixStart["draft"]> {
   const size = start.kind === "Binary" ? start.bytes.length : start.text.length;
   if (status !== "open" || kind === "Binary" || size > MOST_DRAFT_CHARACTERS) return null;
   const draft = draftOf(start, errors, { kind, columns: await knownColumns(trial) });
-  const { issues } = verdictOf(trial, draft.text, await forecastOf(trial, draft.text));
+  const { issues } = await verdictOf(trial, draft.text);
   const lacking = issues.flatMap(({ code, path }) => (LACKS_A_FIELD.includes(code) && path) || []);
   const text = withPlaces(draft.text, lacking);
-  return { ...draft, text, verdict: verdictOf(trial, text, await forecastOf(trial, text)) };
+  return { ...draft, text, verdict: await verdictOf(trial, text) };
 }
 
 export const draftFix = companyVerb({
@@ -112,7 +118,7 @@ export const checkFix = companyVerb({
   async run(scope, { id, text }): Promise<Verdict> {
     const trial = await trialOf(scope, id);
     assertOpen(trial.letter);
-    return verdictOf(trial, text, await forecastOf(trial, text));
+    return verdictOf(trial, text);
   },
 });
 

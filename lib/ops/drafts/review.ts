@@ -1,11 +1,15 @@
 import { z } from "zod";
 import { type Issue, RootlineError } from "../../base/errors.ts";
+import { previewContractChange } from "../../engine/preview/contract-change.ts";
+import type { ContractChangeReport } from "../../engine/preview/report.ts";
 import { contractHash } from "../../interface/interface.ts";
 import { nextSlot, type Schedule, scheduleSchema } from "../../interface/schedule.ts";
 import { validate } from "../../interface/validate.ts";
 import { type Interface, parseInterface } from "../../sources/parse-interface.ts";
 import { type Approval, selectApprovals } from "../../store/companies/approvals.ts";
+import { pipelineName } from "../inputs.ts";
 import { assertHasInput } from "../pipelines/input.ts";
+import { requirePipeline } from "../pipelines/require.ts";
 import { companyVerb } from "../verb.ts";
 
 export interface Review {
@@ -16,6 +20,8 @@ export interface Review {
   /** When it is pinned: the first later version that is free, or that holds this very contract. */
   nextVersion: string | null;
   nextRuns: Date[];
+  /** Null unless a pipeline is named that has records and another contract. */
+  contractChange: ContractChangeReport | null;
 }
 
 const NEXT_RUNS = 3;
@@ -51,16 +57,24 @@ export const reviewInterface = companyVerb({
   input: z.strictObject({
     document: z.unknown().describe("The interface."),
     schedule: z.unknown().optional().describe("A schedule to check with it."),
+    pipeline: pipelineName.optional().describe("The pipeline that it is for, to try it on the stored records."),
   }),
-  async run({ sql, company }, input): Promise<Review> {
+  async run(scope, input): Promise<Review> {
+    const { sql, company } = scope;
+    const pipeline = input.pipeline === undefined ? undefined : await requirePipeline(scope, input.pipeline);
     const { value: schedule, issues = [] } = validate(scheduleSchema.nullish(), input.schedule, ["schedule"]);
+    const review = { issues, approval: null, nextVersion: null, nextRuns: nextRuns(schedule), contractChange: null };
+    let spec: Interface;
     try {
-      const spec = await parseInterface(input.document);
+      spec = await parseInterface(input.document);
       assertHasInput(spec);
-      return { issues, ...standing(spec, await selectApprovals(sql, company.id)), nextRuns: nextRuns(schedule) };
     } catch (error) {
       if (!(error instanceof RootlineError)) throw error;
-      return { issues: [...error.issues, ...issues], approval: null, nextVersion: null, nextRuns: nextRuns(schedule) };
+      return { ...review, issues: [...error.issues, ...issues] };
     }
+    const contractChange = pipeline
+      ? await previewContractChange(sql, pipeline, await parseInterface(pipeline.document), spec)
+      : null;
+    return { ...review, ...standing(spec, await selectApprovals(sql, company.id)), contractChange };
   },
 });

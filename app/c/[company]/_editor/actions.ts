@@ -36,9 +36,13 @@ async function withParsed<Value>(
   return use(document);
 }
 
-export async function reviewAction({ company }: Subject, text: string, schedule: unknown): Promise<Result<Review>> {
+export async function reviewAction(
+  { company, pipeline }: Subject,
+  text: string,
+  schedule: unknown,
+): Promise<Result<Review>> {
   return withParsed(text, "The interface", (document) =>
-    act(reviewInterface, { company, document, schedule }, (review) => review),
+    act(reviewInterface, { company, pipeline, document, schedule }, (review) => review),
   );
 }
 

@@ -4,17 +4,19 @@ import { type ReactNode, useState } from "react";
 import { Button } from "../../../_kit/button.tsx";
 import { JsonEditor } from "../../../_kit/json-editor.tsx";
 import { PageHeader, Section } from "../../../_kit/layout.tsx";
+import { useLeaveWarning } from "../../../_kit/leave-warning.ts";
 import { IssueList } from "../../../_kit/notice.tsx";
 import { companyPath, pipelinePath } from "../../../_kit/paths.ts";
 import { kindOf, syntaxProblem } from "./draft.ts";
 import { FieldsStep } from "./fields-step.tsx";
 import { PreviewSection } from "./preview-section.tsx";
-import { IdChangeWarning, SaveBar } from "./save-bar.tsx";
+import { SaveBar } from "./save-bar.tsx";
 import { ScheduleStep } from "./schedule-step.tsx";
 import { FORM_GRID } from "./schema-form.tsx";
 import type { FormSchemas } from "./schemas.ts";
 import { Setting } from "./setting.tsx";
 import { KindPicker, SourceStep } from "./source-step.tsx";
+import { ContractChangeNotice, IdChangeWarning } from "./stored-records.tsx";
 import { type Editing, type Start, useEditing } from "./use-editing.ts";
 
 function JsonView({ editing: { text, setText, review, saving } }: { editing: Editing }): ReactNode {
@@ -55,6 +57,7 @@ export function PipelineEditor({ schemas, recordCount = 0, children, ...start }:
   const { company, pipeline } = start;
   const editing = useEditing(start);
   const { draft, preview, showsAll } = editing;
+  useLeaveWarning(editing.hasChanges);
   const [isJson, setJson] = useState(false);
   const hasSource = !["push", "merge"].includes(kindOf(draft));
   const overview = { label: "Overview", href: companyPath(company) };
@@ -84,6 +87,7 @@ export function PipelineEditor({ schemas, recordCount = 0, children, ...start }:
       {showsAll && (
         <>
           {start.text && <IdChangeWarning editing={editing} stored={start.text} recordCount={recordCount} />}
+          <ContractChangeNotice editing={editing} />
           {hasSource && (
             <PreviewSection
               preview={preview}

@@ -16,8 +16,10 @@ const LOSS = "Only the last of each id would be current. Add a field to the id."
 function fromPreview({ counts, repeatedIds: { count, first } }: Preview): ReactNode {
   const accepted = counts.new + counts.changed + counts.unchanged;
   if (accepted === 0) return null;
-  if (count === 0)
-    return <Notice tone="good" title={`The id is unique in a sample of ${plural(accepted, "record")}.`} />;
+  if (count === 0) {
+    const aside = counts.rejected > 0 ? `, not counting ${formatCount(counts.rejected)} rejected` : "";
+    return <Notice tone="good" title={`The id is unique in a sample of ${plural(accepted, "record")}${aside}.`} />;
+  }
   return (
     <Notice
       tone="warn"

@@ -1,7 +1,7 @@
 "use client";
 
 import { type ReactNode, useState } from "react";
-import type { Example, Fate, IdChangeReport, LetterReport, Preview } from "../../../../lib/ops/drafts/preview.ts";
+import type { Example, Fate, LetterReport, Preview } from "../../../../lib/ops/drafts/preview.ts";
 import type { Payload } from "../../../../lib/record/payload.ts";
 import { PayloadDiff } from "../../../_kit/diff.tsx";
 import { formatCount, plural, shorten, visible } from "../../../_kit/format.ts";
@@ -56,13 +56,6 @@ function LetterNotice({ letters: { open, checked, accepted, filtered } }: { lett
       {accepted + filtered > 0 && "Saving does not replay them: do that on the dead letters page."}
     </Notice>
   );
-}
-
-export function describeIdChange({ checked, stored, moved, colliding }: IdChangeReport): string {
-  const among =
-    checked < stored ? `Of the latest ${plural(checked, "record")}` : `Of ${plural(stored, "stored record")}`;
-  const collisions = colliding > 0 ? `, and ${formatCount(colliding)} would share one with another record` : "";
-  return `${among}, ${formatCount(moved)} would get another id${collisions}.`;
 }
 
 function describeSample({ counts, incomplete, resumed }: Preview): string {

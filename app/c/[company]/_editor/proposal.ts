@@ -20,6 +20,15 @@ export function startingText(driver: PlainJson | undefined): string {
   return JSON.stringify({ name: "", version: "v1", driver }, null, 2);
 }
 
+/** Whether a text is still the stored one or, for a new pipeline, one that a form starts from. */
+export function isUntouched(text: string, stored: string | undefined): boolean {
+  return stored === undefined ? Object.values(STARTERS).map(startingText).includes(text) : text === stored;
+}
+
+export function withUpload(text: string, upload: string): string {
+  return edited(edited(text, "/driver/input", undefined), "/driver/upload", upload);
+}
+
 /** An inspection proposes a name only where there is none. */
 export function forInspection(text: string): string {
   return readerOf(text)("/name") ? text : edited(text, "/name", undefined);

@@ -19,6 +19,10 @@ const ALWAYS_ON = /\/(?:retry|pool)$/;
 const ACRONYMS = /^(?:url|tls|ca|api|sasl|nats|mvp)$/;
 const HIDDEN_VALUE = /\/(?:password|token|client_secret|api_key\/value)$/;
 const MANY_LINES = /\/(?:query|body)$/;
+/** Where a key's own description also speaks of the command line. */
+const HINTS: Record<string, string> = {
+  "/driver/input": "A file on the server, or a glob such as drop/*.csv for a drop folder.",
+};
 
 export function labelOf(pointer: string): string {
   const words = (parsePointer(pointer).at(-1) ?? "").split("_");
@@ -121,7 +125,7 @@ export function Setting(props: SettingProps): ReactNode {
     return <Switch {...props} isOn={(value ?? schema.default) === true} onChange={set} />;
   }
   const spelling = spellingOf(schema);
-  const hint = [schema.description, spelling?.lines].filter(Boolean).join(" ");
+  const hint = [HINTS[pointer] ?? schema.description, spelling?.lines].filter(Boolean).join(" ");
   const field = { name: pointer.slice(1), label: labelOf(pointer), hint, issues: draft.issues };
   if (!spelling && schema.type !== "string") {
     const text = value === undefined ? "Set it in the JSON view" : "It is set. Edit it in the JSON view";

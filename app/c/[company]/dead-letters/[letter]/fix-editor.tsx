@@ -7,6 +7,7 @@ import { valueRange } from "../../../../../lib/record/json-layout.ts";
 import { Button } from "../../../../_kit/button.tsx";
 import { JsonEditor } from "../../../../_kit/json-editor.tsx";
 import { Section } from "../../../../_kit/layout.tsx";
+import { useLeaveWarning } from "../../../../_kit/leave-warning.ts";
 import { RefusalNotice } from "../../../../_kit/notice.tsx";
 import type { Result } from "../../../../_kit/result.ts";
 import { settle } from "../../../../_kit/settle.ts";
@@ -64,6 +65,7 @@ export function FixEditor({ place, pipeline, draft, isReplaying, children }: Fix
   const verdict = checked.result.ok ? checked.result.value : undefined;
   const isRefused = !isStale && (verdict?.result === "rejected" || verdict?.result === "filtered");
   const isBusy = isSending || isReplaying;
+  useLeaveWarning(text !== draft.text && !isBusy);
 
   function replay(): void {
     if (isRefused || isBusy) return;

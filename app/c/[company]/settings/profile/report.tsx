@@ -35,6 +35,12 @@ export function ImportReport(props: { company: string; report: ProfileReport; is
           <code>{missingSecrets.join(", ")}</code>
         </Notice>
       )}
+      {changes.some(({ kind, outcome }) => kind === "pipeline" && outcome === "updated") && (
+        <Notice title="Stored records stay as they are, even under a stricter contract or other id paths.">
+          A pipeline's contract applies to what it reads from then on. To apply it to the whole source, reset the
+          checkpoint if there is one, and run the pipeline.
+        </Notice>
+      )}
       {warnings.length > 0 && (
         <Notice tone="warn" title={`It has ${plural(warnings.length, "warning")}.`}>
           <IssueList issues={warnings} />
