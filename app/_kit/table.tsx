@@ -3,6 +3,7 @@ import type { Key, ReactNode } from "react";
 import { ButtonLink } from "./button.tsx";
 import { classes } from "./format.ts";
 import { type QueryValues, withQuery } from "./paths.ts";
+import { ScrollBox } from "./scroll-box.tsx";
 
 export interface Column<Row> {
   /** Unique in its table. */
@@ -38,8 +39,7 @@ function cellClasses<Row>({ align, secondary, wide }: Column<Row>): string {
 export function Table<Row>({ label, columns, rows, rowKey, empty }: TableProps<Row>): ReactNode {
   if (rows.length === 0 && empty) return empty;
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: a box that scrolls must take the focus
-    <div tabIndex={0} className="relative overflow-x-auto rounded-lg">
+    <ScrollBox>
       <table aria-label={label} className="w-full">
         <thead className="text-xs text-muted">
           <tr>
@@ -66,7 +66,7 @@ export function Table<Row>({ label, columns, rows, rowKey, empty }: TableProps<R
           ))}
         </tbody>
       </table>
-    </div>
+    </ScrollBox>
   );
 }
 

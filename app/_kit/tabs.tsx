@@ -21,7 +21,7 @@ export function useCurrentHref(hrefs: string[]): string | undefined {
 export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode {
   const currentHref = useCurrentHref(tabs.map((tab) => tab.href));
   return (
-    <nav aria-label={label} className="flex shrink-0 gap-5 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]">
+    <nav aria-label={label} className="flex shrink-0 flex-wrap gap-x-5 shadow-[inset_0_-1px_var(--color-line)]">
       {tabs.map(({ label, href, current = href === currentHref }) => (
         <Link
           key={href}

@@ -79,3 +79,25 @@ test("a long search shows what it has, and goes on by itself to the oldest recor
   await expect(ids).toHaveText([String(last), "0"]);
   await expect(page.getByText("Still looking")).toBeHidden();
 });
+
+test("a wide table shows on which side it hides columns, and says when it leaves fields out", async ({
+  page,
+  company,
+}) => {
+  const fields = Object.fromEntries(Array.from({ length: 45 }, (_, index) => [`field_${index}`, "some text"]));
+  await company.load("wide", [{ id: 1, ...fields }]);
+  await company.load("narrow", [{ id: 1, qty: 1 }]);
+  const cues = page.getByRole("button", { name: /^Scroll/ });
+  await page.goto(`${company.path}/pipelines/wide/records`);
+  await expect(cues).toHaveAccessibleName("Scroll right");
+  await expect(page.getByText("Only the first 40 fields have a column.")).toBeVisible();
+  await cues.click();
+  await expect(cues).toHaveCount(2);
+  await checkQuality(page, "records-wide");
+  await page.getByRole("table").evaluate((table) => table.parentElement.scrollTo(table.scrollWidth, 0));
+  await expect(cues).toHaveCount(1);
+  await expect(cues).toHaveAccessibleName("Scroll left");
+  await page.goto(`${company.path}/pipelines/narrow/records`);
+  await expect(page.getByRole("button", { name: "Search" })).toBeEnabled();
+  await expect(cues).toHaveCount(0);
+});

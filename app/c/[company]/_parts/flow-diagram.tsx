@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { classes, shorten } from "../../../_kit/format.ts";
 import { Section } from "../../../_kit/layout.tsx";
 import { Link } from "../../../_kit/link.tsx";
+import { ScrollBox } from "../../../_kit/scroll-box.tsx";
 import { STATUSES, TONES } from "../../../_kit/status.tsx";
 import type { FlowNode } from "./flow.ts";
 
@@ -72,9 +73,10 @@ export function FlowDiagram({ nodes }: { nodes: readonly FlowNode[] }): ReactNod
   const edges = placed.flatMap((to) => to.inputs.flatMap((id) => byId.get(id) ?? []).map((from) => edge(from, to)));
   return (
     <Section flush title="Flow">
-      <div className="overflow-x-auto p-4">
+      <ScrollBox>
         {/* biome-ignore lint/a11y/noSvgWithoutTitle: its section names it, and its links must stay reachable */}
         <svg
+          className="box-content p-4"
           width={Math.max(...placed.map(({ x }) => x)) + WIDTH}
           height={Math.max(...placed.map(({ y }) => y)) + HEIGHT}
         >
@@ -85,7 +87,7 @@ export function FlowDiagram({ nodes }: { nodes: readonly FlowNode[] }): ReactNod
             </foreignObject>
           ))}
         </svg>
-      </div>
+      </ScrollBox>
     </Section>
   );
 }

@@ -43,8 +43,12 @@ function fieldColumn(field: string, rows: RecordRow[]): Column<RecordRow> {
   };
 }
 
+function fieldsOf(rows: RecordRow[]): string[] {
+  return [...new Set(rows.flatMap(({ cells }) => cells.map(({ field }) => field)))];
+}
+
 function columnsFor(company: string, pipeline: string, rows: RecordRow[]): Column<RecordRow>[] {
-  const fields = [...new Set(rows.flatMap(({ cells }) => cells.map(({ field }) => field)))].slice(0, MOST_COLUMNS);
+  const fields = fieldsOf(rows).slice(0, MOST_COLUMNS);
   // The field that the id is taken from would only repeat it.
   const idField = fields.find((field) =>
     rows.every(({ id, cells }) => cells.some((cell) => cell.field === field && cell.text === id)),
@@ -110,6 +114,11 @@ export function RecordList({ company, pipeline, filter, cursor, pageSize, first,
       )}
       {rows.length > 0 && (
         <Table label="Records" columns={columnsFor(company, pipeline, rows)} rows={rows} rowKey={(row) => row.seq} />
+      )}
+      {fieldsOf(rows).length > MOST_COLUMNS && (
+        <p className="border-t px-4 py-2 text-xs text-muted">
+          Only the first {MOST_COLUMNS} fields have a column. Open a record to see them all.
+        </p>
       )}
       {rows.length === 0 && !isStillLooking && empty}
       {!isStillLooking && (

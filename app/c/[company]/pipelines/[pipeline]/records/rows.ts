@@ -21,7 +21,8 @@ export interface RecordRow {
 /** A search's findings as the browser gets them: short cells in place of whole payloads. */
 export type Findings = Omit<Found, "items"> & { rows: RecordRow[] };
 
-const MOST_CELLS = 40;
+/** One more than the table has columns for, so that it knows when some are left out. */
+const MOST_CELLS = 41;
 const MOST_LEVELS = 3;
 const MOST_CELL_CHARACTERS = 80;
 const WHOLE_PAYLOAD = "(payload)";
