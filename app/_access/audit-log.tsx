@@ -8,7 +8,7 @@ import { Empty, Section } from "../_kit/layout.tsx";
 import type { Result } from "../_kit/result.ts";
 import { type Column, Pager, Table } from "../_kit/table.tsx";
 import { Time } from "../_kit/time.tsx";
-import type { Query } from "../_server/address.ts";
+import { numberIn, type Query } from "../_server/address.ts";
 import { BadFilter } from "../c/[company]/_parts/bad-filter.tsx";
 
 function detailsLine({ details }: LoggedEntry): string {
@@ -46,15 +46,21 @@ interface AuditLogProps {
   withCompany?: boolean;
 }
 
+/** The filter in an address, where `search` is another name for `q`. */
+export function readAuditFilter({ q, search, cursor }: Query): { q?: string; cursor?: number } {
+  return { q: q || search || undefined, cursor: numberIn(cursor) };
+}
+
 export function AuditLog({ entries, path, query, withCompany }: AuditLogProps): ReactNode {
+  const { q } = readAuditFilter(query);
   if (!entries.ok) return <BadFilter refusal={entries} path={path} />;
   const search = (
     <FilterForm>
       <input
         type="search"
-        name="search"
-        key={query.search}
-        defaultValue={query.search}
+        name="q"
+        key={q}
+        defaultValue={q}
         aria-label="Search the audit log"
         placeholder="Who or what"
         className="control"
@@ -69,12 +75,12 @@ export function AuditLog({ entries, path, query, withCompany }: AuditLogProps): 
         rows={entries.value.items}
         rowKey={({ id }) => id}
         empty={
-          <Empty Icon={ScrollText} title={query.search ? "No entry matches" : "No changes yet"}>
-            {query.search ? "Search for part of an address, an action or a name." : "Each change will be listed here."}
+          <Empty Icon={ScrollText} title={q ? "No entry matches" : "No changes yet"}>
+            {q ? "Search for part of an address, an action or a name." : "Each change will be listed here."}
           </Empty>
         }
       />
-      <Pager path={path} query={query} next={entries.value.next} />
+      <Pager path={path} query={{ q, cursor: query.cursor }} next={entries.value.next} />
     </Section>
   );
 }

@@ -41,6 +41,7 @@ interface FormProps<Value> {
   /** Announced once it has worked. */
   done?: string;
   onDone?(value: Value): void;
+  onChange?(): void;
   /** Empties the fields once it has worked. */
   resets?: boolean;
   className?: string;
@@ -48,7 +49,15 @@ interface FormProps<Value> {
 }
 
 /** Sends its fields to a server action. A refusal keeps what was typed, and success closes the dialog around it. */
-export function Form<Value>({ action, done, onDone, resets, className, children }: FormProps<Value>): ReactNode {
+export function Form<Value>({
+  action,
+  done,
+  onDone,
+  onChange,
+  resets,
+  className,
+  children,
+}: FormProps<Value>): ReactNode {
   const element = useRef<HTMLFormElement>(null);
   const [refused, setRefused] = useState<{ issues: Issue[]; rest: Refusal | undefined }>();
   const [busy, startTransition] = useTransition();
@@ -73,7 +82,13 @@ export function Form<Value>({ action, done, onDone, resets, className, children 
   }
 
   return (
-    <form ref={element} method="post" onSubmit={submit} className={className ?? "flex flex-col gap-4"}>
+    <form
+      ref={element}
+      method="post"
+      onSubmit={submit}
+      onChange={onChange}
+      className={className ?? "flex flex-col gap-4"}
+    >
       {refused?.rest && <RefusalNotice refusal={refused.rest} />}
       <FormState value={{ issues: refused?.issues ?? [], busy }}>{children}</FormState>
     </form>

@@ -121,6 +121,9 @@ test("the audit log names the user or token, and holds nothing of a change that 
   expect(first.items).toMatchObject([
     { actor: "token admin", action: "company.rename", details: { name: "By a token" } },
   ]);
-  const rest = await listAudit(callers.admin, { company, cursor: first.next, search: "RENAME" });
+  const rest = await listAudit(callers.admin, { company, cursor: first.next, q: "RENAME" });
+  expect(await listAudit(callers.admin, { company, search: "RENAME" })).toEqual(
+    await listAudit(callers.admin, { company, q: "RENAME" }),
+  );
   expect(rest).toMatchObject({ items: [{ actor: callers.admin.actor.email }], next: null });
 });

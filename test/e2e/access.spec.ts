@@ -244,6 +244,10 @@ test.describe("a shared installation", () => {
     await page.getByRole("searchbox").fill("shift@");
     await page.keyboard.press("Enter");
     await expect(page.getByRole("row")).toHaveText([/What/, /member\.set/, /user\.add/]);
+    await expect(page).toHaveURL(/\?q=shift/);
     await checkQuality(page, "installation-audit");
+    await page.goto(`${url}/audit?search=shift@`);
+    await expect(page.getByRole("searchbox")).toHaveValue("shift@");
+    await expect(page.getByRole("row")).toHaveCount(3);
   });
 });

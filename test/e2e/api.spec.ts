@@ -50,6 +50,8 @@ test("a webhook set in the settings gets a test and then an alert", async ({ pag
   await expect.poll(() => events).toEqual(["test", "failed"]);
   expect(await page.content()).not.toContain("s3cr3t");
   await checkQuality(page, "alerts");
+  for (const name of ["Delete", "Delete webhook"]) await page.getByRole("button", { name, exact: true }).click();
+  await expect(page.getByRole("button", { name: "Send a test" })).toHaveCount(0);
   receiver.close();
 });
 

@@ -51,7 +51,9 @@ test("a merge is built from real fields, runs, shows an entity's origins and is 
   await page.keyboard.press("Tab");
   await input("mes").getByLabel("Cast pieces").selectOption("integer");
   await input("mes").getByLabel("The locale of pieces").fill("de-DE");
-  await expect(region(page, "Preview").getByRole("row", { name: /l-1 1250 C 9007199254740993/ })).toBeVisible();
+  await expect(
+    region(page, "Preview").getByRole("row", { name: /l-1 mes, erp, qms 1250 C 9007199254740993/ }),
+  ).toBeVisible();
   await expect(rate("mes")).toContainText("75% matched");
   await expect(rate("qms")).toContainText("1 record would be rejected");
 
@@ -78,7 +80,7 @@ test("a merge is built from real fields, runs, shows an entity's origins and is 
 
   await page.goto(`${company.path}/pipelines/lots/records/view?id=l-1`);
   const origin = (name) => region(page, "Origins").getByRole("listitem", { name, exact: true });
-  await expect(origin("line")).toHaveText('line"C"erpe1Lost: "A"mesm1');
+  await expect(origin("line")).toHaveText('line"C"erpe1Overruled: "A"mesm1');
   await expect(origin("claims").getByRole("link")).toHaveText(["q1", "q2"]);
   await checkQuality(page, "merge-origins");
   await origin("line").getByRole("link", { name: "m1" }).click();
@@ -94,6 +96,9 @@ test("a merge is edited as JSON and by form, and its dead letter is judged by it
   await expect(fact(region(page, "claims"), "Duplicates")).toHaveText("1");
   await page.goto(`${company.path}/pipelines/claims`);
   await page.getByRole("link", { name: "Edit", exact: true }).click();
+  await expect(page).toHaveURL(/edit\?name=claims$/);
+  await page.goto(`${company.path}/merges/edit?merge=claims`);
+  await expect(page.getByRole("button", { name: "Save and rebuild" })).toBeEnabled();
 
   const editor = page.getByLabel("The merge's interface");
   const text = await editor.inputValue();

@@ -13,7 +13,7 @@ test("a company is renamed, and deleted only once its slug is typed", async ({ p
   await expect(page.getByRole("banner").locator("summary").first()).toHaveText("Harbour Works");
   await checkQuality(page, "settings");
 
-  await button(page, "Delete…").click();
+  await button(page, "Delete").click();
   await expect(button(page, "Delete company")).toBeDisabled();
   await page.getByLabel("to confirm").fill(company.slug);
   await button(page, "Delete company").click();
@@ -27,7 +27,7 @@ test("a revoked interface fails the smoke check until it is approved again", asy
   await page.goto(`${company.path}/settings/allowlist`);
   await expect(page.getByRole("row", { name: "lots" })).toContainText("Approved by command line");
   await button(page, "Revoke lots v1").click();
-  await button(page, "Revoke").click();
+  await button(page, "Revoke approval").click();
   await expect(page.getByText("lots cannot run")).toBeVisible();
   await checkQuality(page, "settings-allowlist");
 

@@ -30,6 +30,7 @@ test("a sink is added, fails visibly, sets a record aside, and is retried, pause
   await page.getByLabel("Kind").selectOption("webhook");
   await page.getByLabel("URL").fill("erp.example");
   await page.getByLabel("Signing secret").fill("not for the page");
+  await expect(page.getByLabel("Signing secret")).toHaveAttribute("type", "password");
   await page.getByLabel("lots").check();
   await press("Add sink");
   await expect(page.getByLabel("URL")).toHaveAccessibleDescription(/It is not a URL/);

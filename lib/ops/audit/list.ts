@@ -6,18 +6,19 @@ import { loadPage, type Page, pageFields } from "../page.ts";
 import { companyVerb, installationVerb } from "../verb.ts";
 
 const input = z.strictObject({
-  search: label(200).optional().describe("Part of the actor, the action or the subject."),
+  q: label(200).optional().describe("Only entries whose actor, action or subject holds this text, in any letter case."),
+  search: label(200).optional().describe("Another name for `q`."),
   ...pageFields,
 });
 
 function loadEntries(
   sql: Sql,
-  { search, ...page }: z.output<typeof input>,
+  { q, search, ...page }: z.output<typeof input>,
   companyId?: number,
 ): Promise<Page<LoggedEntry>> {
   return loadPage(
     page,
-    (cursor, limit) => selectAuditEntries(sql, { companyId, search }, cursor, limit),
+    (cursor, limit) => selectAuditEntries(sql, { companyId, search: q ?? search }, cursor, limit),
     ({ id }) => id,
   );
 }

@@ -41,7 +41,7 @@ function FieldOrigin({ company, field }: { company: string; field: Origins["fiel
               "The same in"
             ) : (
               <>
-                Lost: <del className="font-mono">{payloadLine(loser.value, VALUE_CHARACTERS)}</del>
+                Overruled: <del className="font-mono">{payloadLine(loser.value, VALUE_CHARACTERS)}</del>
               </>
             )}
           </span>

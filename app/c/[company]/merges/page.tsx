@@ -69,7 +69,7 @@ function MergeCard({ company, merge, mayEdit }: MergeProps & { mayEdit: boolean 
         </div>
         <div className="flex flex-wrap items-center gap-2">
           {mayEdit && (
-            <ButtonLink aria-label={`Edit ${name}`} href={companyPath(company, "/merges/edit", { merge: name })}>
+            <ButtonLink aria-label={`Edit ${name}`} href={companyPath(company, "/merges/edit", { name })}>
               <Pencil /> Edit
             </ButtonLink>
           )}

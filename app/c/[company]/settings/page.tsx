@@ -44,7 +44,7 @@ async function Deletion({ company, name }: { company: string; name: string }): P
           variant="danger"
           trigger={
             <>
-              <Trash2 /> Delete…
+              <Trash2 /> Delete
             </>
           }
           title={`Delete ${name}?`}

@@ -3,7 +3,7 @@ interface MainField {
   label: string;
   hint: string;
   /** A list is typed with commas between its entries. */
-  type?: "list" | "switch";
+  type?: "list" | "switch" | "secret";
 }
 
 interface KindForm {
@@ -59,6 +59,7 @@ export const KIND_FORMS = {
       {
         key: "secret",
         label: "Signing secret",
+        type: "secret",
         hint: "Signs each request, and is kept as a secret. It may be left empty.",
       },
     ],

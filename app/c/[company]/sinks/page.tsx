@@ -50,7 +50,7 @@ function columnsFor(company: string): Column<Sink>[] {
     {
       header: "Last delivery",
       secondary: true,
-      cell: ({ lastDeliveredAt: at }) => (at ? <Time at={at} /> : <span className="text-muted">Never</span>),
+      cell: ({ lastDeliveredAt: at }) => (at ? <Time at={at} /> : <span className="text-muted">never</span>),
     },
   ];
 }
@@ -70,7 +70,11 @@ export default async function SinksPage(props: RouteProps<"company">): Promise<R
   );
   return (
     <>
-      <PageHeader title="Sinks" actions={add} />
+      <PageHeader
+        title="Sinks"
+        description="A sink sends each change of a record on to another system. Its lag is how many still wait."
+        actions={add}
+      />
       <Card>
         <Table label="Sinks" columns={columnsFor(company)} rows={sinks} rowKey={({ id }) => id} empty={empty} />
       </Card>

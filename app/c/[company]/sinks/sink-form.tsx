@@ -7,6 +7,7 @@ import { ButtonLink } from "../../../_kit/button.tsx";
 import { Checkbox, Field, Form, FormButtons, SelectField, Submit, TextField } from "../../../_kit/form.tsx";
 import { visible } from "../../../_kit/format.ts";
 import { JsonEditor } from "../../../_kit/json-editor.tsx";
+import { useLeaveWarning } from "../../../_kit/leave-warning.ts";
 import { companyPath, sinkPath } from "../../../_kit/paths.ts";
 import { type Result, refusal } from "../../../_kit/result.ts";
 import { saveSinkAction } from "./actions.ts";
@@ -37,6 +38,8 @@ function MainFields({ kind, document }: { kind: Kind; document?: Sink["document"
         key={key}
         name={key}
         {...{ label, hint }}
+        {...(type === "secret" &&
+          !String(value).startsWith("${") && { type: "password", autoComplete: "new-password" })}
         className="font-mono"
         defaultValue={[value].flat().join(", ")}
       />
@@ -47,6 +50,8 @@ function MainFields({ kind, document }: { kind: Kind; document?: Sink["document"
 export function SinkForm({ company, pipelines, document }: SinkFormProps): ReactNode {
   const [kind, setKind] = useState((document?.kind ?? "nats") as Kind);
   const [others, setOthers] = useState(otherKeys(kind, document ?? {}));
+  const [isEdited, setEdited] = useState(false);
+  useLeaveWarning(isEdited);
   const route = (document?.pipelines ?? []) as string[];
 
   async function save(form: FormData): Promise<Result> {
@@ -58,7 +63,7 @@ export function SinkForm({ company, pipelines, document }: SinkFormProps): React
   }
 
   return (
-    <Form action={save} className="flex max-w-2xl flex-col gap-4 p-4">
+    <Form action={save} onChange={() => setEdited(true)} className="flex max-w-2xl flex-col gap-4 p-4">
       <div className="grid gap-4 sm:grid-cols-2">
         <TextField name="name" label="Name" defaultValue={document?.name} readOnly={document !== undefined} />
         <SelectField name="kind" label="Kind" value={kind} onChange={(event) => setKind(event.target.value as Kind)}>

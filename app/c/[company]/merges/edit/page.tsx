@@ -7,5 +7,5 @@ export const metadata: Metadata = { title: "Edit a merge" };
 
 export default async function EditMergePage(props: RouteProps<"company">): Promise<ReactNode> {
   const { company, query } = await readAddress(props);
-  return BuilderPage({ company, name: query.merge ?? "" });
+  return BuilderPage({ company, name: query.name ?? query.merge ?? "" });
 }

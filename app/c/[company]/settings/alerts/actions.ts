@@ -12,6 +12,6 @@ export async function testWebhookAction(company: string): Promise<Result> {
   return act(testAlertWebhook, { company });
 }
 
-export async function removeWebhookAction(company: string): Promise<Result> {
+export async function deleteWebhookAction(company: string): Promise<Result> {
   return act(deleteAlertWebhook, { company });
 }

@@ -13,7 +13,7 @@ import { Table } from "../../../../_kit/table.tsx";
 import { Time } from "../../../../_kit/time.tsx";
 import { type RouteProps, readAddress } from "../../../../_server/address.ts";
 import { load } from "../../../../_server/load.ts";
-import { removeWebhookAction, setWebhookAction, testWebhookAction } from "./actions.ts";
+import { deleteWebhookAction, setWebhookAction, testWebhookAction } from "./actions.ts";
 
 export const metadata: Metadata = { title: "Alerts" };
 
@@ -26,11 +26,11 @@ function Controls({ company }: { company: string }): ReactNode {
       <Confirm
         small
         variant="danger"
-        trigger="Remove"
-        title="Remove the webhook?"
-        submit="Remove webhook"
-        done="Removed."
-        action={removeWebhookAction.bind(null, company)}
+        trigger="Delete"
+        title="Delete the webhook?"
+        submit="Delete webhook"
+        done="Deleted."
+        action={deleteWebhookAction.bind(null, company)}
       >
         No more alerts are sent, and those that wait are dropped.
       </Confirm>

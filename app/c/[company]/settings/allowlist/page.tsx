@@ -37,7 +37,7 @@ function Approve({ company, wanted }: { company: string; wanted?: Pipeline["docu
           name="version"
           label="Version"
           defaultValue={wanted?.version ?? "v1"}
-          hint="The first contract that is used under this name and version is pinned to them."
+          hint="The first contract that is used under this name and version is pinned to them. Approving changes no stored record."
         />
         <FormButtons>
           <Submit>Approve</Submit>
@@ -55,7 +55,7 @@ function Revoke({ company, entry: { name, version, pipelines } }: { company: str
       trigger="Revoke"
       aria-label={`Revoke ${name} ${version}`}
       title={`Revoke ${name} ${version}?`}
-      submit="Revoke"
+      submit="Revoke approval"
       done="Revoked."
       action={revokeAction.bind(null, company, name, version)}
     >

@@ -41,11 +41,11 @@ function Controls({ company, member }: { company: string; member: Member }): Rea
       <Confirm
         small
         variant="quiet"
-        trigger="Remove"
-        aria-label={`Remove ${email}`}
-        title={`Remove ${email}?`}
-        submit="Remove member"
-        done="Removed."
+        trigger="Revoke"
+        aria-label={`Revoke access of ${email}`}
+        title={`Revoke the access of ${email}?`}
+        submit="Revoke access"
+        done="Revoked."
         action={removeMemberAction.bind(null, company, email)}
       >
         They lose this company at once. API tokens that they created stay valid until they are revoked.

@@ -18,7 +18,7 @@ import { TokenForm } from "./token-form.tsx";
 export const metadata: Metadata = { title: "API tokens" };
 
 function timeOrNever(at: Date | null): ReactNode {
-  return at ? <Time at={at} /> : <span className="text-muted">Never</span>;
+  return at ? <Time at={at} /> : <span className="text-muted">never</span>;
 }
 
 const COLUMNS: Column<Token>[] = [

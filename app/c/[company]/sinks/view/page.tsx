@@ -28,7 +28,7 @@ function LastError({ sink, tryNow }: { sink: Sink; tryNow: ReactNode }): ReactNo
   if (!failingSince) {
     return (
       <p className="text-muted wrap-anywhere">
-        Last error, <Time at={lastErrorAt} />: {visible(lastError.message)}
+        It has recovered from its last error, <Time at={lastErrorAt} />: {visible(lastError.message)}
       </p>
     );
   }
@@ -71,7 +71,7 @@ export default async function SinkPage(props: RouteProps<"company">): Promise<Re
           Lag: <Count value={sink.lag} />,
           Delivered: <Count value={sink.delivered} />,
           "Set aside": <Count value={sink.setAside} />,
-          "Last delivery": sink.lastDeliveredAt ? <Time at={sink.lastDeliveredAt} /> : "Never",
+          "Last delivery": sink.lastDeliveredAt ? <Time at={sink.lastDeliveredAt} /> : "never",
         }}
       />
       {sink.setAside > 0 && <SetAsideSection {...{ company, sink, query, mayOperate }} />}

@@ -21,7 +21,7 @@ export default async function EditPipelinePage(props: Props): Promise<ReactNode>
   const { company, pipeline } = await readAddress(props);
   const { document, schedule, recordCount, driverKind } = await load(getPipeline, { company, pipeline });
   if (!(await mayCall(addPipeline, company))) forbidden();
-  if (driverKind === "merge") redirect(companyPath(company, "/merges/edit", { merge: pipeline }));
+  if (driverKind === "merge") redirect(companyPath(company, "/merges/edit", { name: pipeline }));
   const text = JSON.stringify(document, null, 2);
   return (
     <PipelineEditor {...{ company, pipeline, text, schedule, recordCount }} schemas={FORM_SCHEMAS}>
