@@ -25,6 +25,11 @@ export function shorten(text: string, most: number): string {
   return visible(text.length > most ? `${text.slice(0, most - 1)}…` : text);
 }
 
+/** An id that is a hash of the payload says nothing more after its first digits. */
+export function shortenId(id: string, most: number): string {
+  return shorten(id, /^[0-9a-f]{64}$/.test(id) ? 13 : most);
+}
+
 /** Joins the class names that apply. */
 export function classes(...names: (string | false | null | undefined)[]): string {
   return names.filter(Boolean).join(" ");

@@ -75,6 +75,10 @@ describe("a fix", () => {
     expect(await call(checkFix, { text })).toMatchObject({ result: "new", beside: { originalId: null, storedId } });
     await fix(text);
     expect(await lots.payloads()).toEqual(['{"id":7}', text]);
+    const deleting = { ...document, detect_deletes: true };
+    await addPipeline(session, { company: lots.ref.company, document: deleting });
+    await lots.run();
+    expect(await lots.payloads()).toEqual([text]);
   });
 
   test("that the contract rejects or filters out is not kept", async () => {

@@ -28,7 +28,7 @@ test("a merge is built from real fields, runs, shows an entity's origins and is 
 }) => {
   await loadPlant(company);
   await page.goto(`${company.path}/merges`);
-  await page.getByRole("link", { name: "New merge" }).click();
+  await page.getByRole("link", { name: "Add merge" }).click();
   await expect(page.getByText("No inputs yet")).toBeVisible();
 
   const input = (name) => page.getByRole("group", { name: `Input ${name}` });
@@ -44,6 +44,7 @@ test("a merge is built from real fields, runs, shows an entity's origins and is 
 
   await page.getByLabel("Add an input").selectOption({ label: "qms" });
   await input("qms").getByLabel("Add a key field").selectOption("/batch");
+  await expect(region(page, "Preview")).toContainText("1 row would be passed over for another with the same key.");
   await input("qms").getByLabel("Collect all").check();
   await input("qms").getByLabel("Name of the list").fill("claims");
   for (const path of ["/qty", "/line", "/serial"]) await input("mes").getByLabel("Add a field").selectOption(path);
@@ -58,11 +59,11 @@ test("a merge is built from real fields, runs, shows an entity's origins and is 
   await expect(rate("qms")).toContainText("1 record would be rejected");
 
   await page.getByLabel("Name", { exact: true }).fill("mes");
-  await page.getByRole("button", { name: "Create the merge" }).click();
+  await page.getByRole("button", { name: "Add and run" }).click();
   await expect(page.getByLabel("Name", { exact: true })).toHaveAccessibleDescription(/has this name already/);
   await page.getByLabel("Name", { exact: true }).fill("lots");
   await checkQuality(page, "merge-builder");
-  await page.getByRole("button", { name: "Create the merge" }).click();
+  await page.getByRole("button", { name: "Add and run" }).click();
 
   const lots = region(page, "lots");
   for (const [name, value] of Object.entries({

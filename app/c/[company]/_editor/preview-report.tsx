@@ -4,7 +4,7 @@ import { type ReactNode, useState } from "react";
 import type { Example, Fate, LetterReport, Preview } from "../../../../lib/ops/drafts/preview.ts";
 import type { Payload } from "../../../../lib/record/payload.ts";
 import { PayloadDiff } from "../../../_kit/diff.tsx";
-import { formatCount, plural, shorten, visible } from "../../../_kit/format.ts";
+import { formatCount, plural, shorten, shortenId, visible } from "../../../_kit/format.ts";
 import { IssueList, Notice } from "../../../_kit/notice.tsx";
 import { PayloadView } from "../../../_kit/payload.tsx";
 import { Table } from "../../../_kit/table.tsx";
@@ -30,7 +30,7 @@ function ExampleView({ example, isFirst }: { example: Example; isFirst: boolean 
   return (
     <details open={isFirst} className="border-t first:border-t-0">
       <summary className="px-4 py-2 wrap-anywhere">
-        {recordId && <code className="mr-3 font-medium">id {shorten(recordId, 40)}</code>}
+        {recordId && <code className="mr-3 font-medium">id {shortenId(recordId, 40)}</code>}
         <span className="text-muted">{visible(place.join(", ")) || (!recordId && "A record")}</span>
         {errors?.[0] && <span className="ml-2 text-bad">{shorten(errors[0].message, 120)}</span>}
       </summary>

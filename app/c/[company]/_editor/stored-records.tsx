@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { IdChangeReport } from "../../../../lib/ops/drafts/preview.ts";
-import { formatCount, plural, shorten, visible } from "../../../_kit/format.ts";
+import { formatCount, plural, shorten, shortenId, visible } from "../../../_kit/format.ts";
 import { Notice } from "../../../_kit/notice.tsx";
 import { kindOf, listAt, readerOf, syntaxProblem } from "./draft.ts";
 import type { Editing } from "./use-editing.ts";
@@ -54,14 +54,18 @@ export function ContractChangeNotice({ editing: { review, draft } }: { editing: 
     kindOf(draft) === "push"
       ? "have them pushed again"
       : "save, reset the checkpoint if there is one, and run the pipeline";
+  const afterFix =
+    listAt(draft, "/record_id_paths").length > 0
+      ? "A fix with the same id replaces the stored record."
+      : "With no id chosen, a fix is a new record: turn on “Detect deletes” to have the old one marked deleted.";
   return (
     <Notice tone="warn" title="Stored records stay as they are: a contract applies only as records are read.">
       <div className="flex flex-col gap-1.5">
         {example && (
           <p>
             {formatCount(rejected)} of {among(change)} would break it, such as the record{" "}
-            <code>{shorten(example.recordId, 40)}</code>: {shorten(example.error.message, 200)} To correct them,{" "}
-            {resend}. Each becomes a dead letter, and a fix with the same id replaces the stored record.
+            <code>{shortenId(example.recordId, 40)}</code>: {shorten(example.error.message, 200)} To correct them,{" "}
+            {resend}. Each becomes a dead letter. {afterFix}
           </p>
         )}
         {filtered > 0 && (

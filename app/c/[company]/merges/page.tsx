@@ -98,7 +98,7 @@ export default async function MergesPage(props: RouteProps<"company">): Promise<
   const mayEdit = await mayCall(addPipeline, company);
   const create = mayEdit && (
     <ButtonLink variant="primary" href={companyPath(company, "/merges/new")}>
-      <Plus /> New merge
+      <Plus /> Add merge
     </ButtonLink>
   );
   const downloadAll = merges.length > 1 && (

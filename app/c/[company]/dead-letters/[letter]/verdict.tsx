@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Verdict } from "../../../../../lib/ops/dead-letters/fix.ts";
-import { shorten } from "../../../../_kit/format.ts";
+import { shortenId } from "../../../../_kit/format.ts";
 import { IssueList, Notice } from "../../../../_kit/notice.tsx";
 import { recordPath } from "../../../../_kit/paths.ts";
 import type { Tone } from "../../../../_kit/status.tsx";
@@ -40,7 +40,7 @@ interface VerdictProps {
 function RecordLink({ company, pipeline, id }: Omit<VerdictProps, "verdict"> & { id: string }): ReactNode {
   return (
     <a href={recordPath(company, pipeline, id)} target="_blank" rel="noreferrer" className="link">
-      <code className="font-semibold">{shorten(id, 80)}</code>
+      <code className="font-semibold">{shortenId(id, 80)}</code>
     </a>
   );
 }
@@ -82,7 +82,7 @@ export function VerdictNotice({ verdict, ...place }: VerdictProps): ReactNode {
         {before}
         {recordId !== null &&
           (result === "new" ? (
-            <code className="font-semibold">{shorten(recordId, 80)}</code>
+            <code className="font-semibold">{shortenId(recordId, 80)}</code>
           ) : (
             <RecordLink {...place} id={recordId} />
           ))}

@@ -25,7 +25,7 @@ export async function BuilderPage({ company, name }: { company: string; name?: s
     <>
       <PageHeader
         trail={[{ label: "Merges", href: companyPath(company, "/merges") }]}
-        title={merge ? `Edit ${name}` : "New merge"}
+        title={merge ? `Edit ${name}` : "Add a merge"}
         description={merge && "Saving rebuilds it from the stored records. The present ones stay readable meanwhile."}
       />
       {choices.length > 0 ? (

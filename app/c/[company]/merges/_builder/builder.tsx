@@ -111,7 +111,11 @@ export function Builder({ company, name, choices, start }: BuilderProps): ReactN
         </div>
       </div>
       {preview && (
-        <Section flush title="Preview" description={describeRecords(preview)}>
+        <Section
+          flush
+          title="Preview"
+          description={describeRecords(preview, draft !== undefined && modeOf(draft) === "join")}
+        >
           <div aria-busy={isStale} className={FADES_WHEN_BUSY}>
             <PreviewRecords preview={preview} />
           </div>
@@ -122,7 +126,7 @@ export function Builder({ company, name, choices, start }: BuilderProps): ReactN
         <p className="mr-auto text-xs text-muted">Saving approves its name and version, and starts its run.</p>
         <ButtonLink href={companyPath(company, "/merges")}>Cancel</ButtonLink>
         <Button variant="primary" disabled={!hasInputs} busy={isSaving} onClick={save}>
-          {name === undefined ? "Create the merge" : "Save and rebuild"}
+          {name === undefined ? "Add and run" : "Save and rebuild"}
         </Button>
       </div>
     </>

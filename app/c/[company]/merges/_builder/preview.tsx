@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { InputMatch } from "../../../../../lib/ops/merges/preview.ts";
-import { formatCount, plural, shorten, visible } from "../../../../_kit/format.ts";
+import { formatCount, plural, shorten, shortenId, visible } from "../../../../_kit/format.ts";
 import { IssueList } from "../../../../_kit/notice.tsx";
 import { Badge } from "../../../../_kit/status.tsx";
 import { type Column, Table } from "../../../../_kit/table.tsx";
@@ -31,7 +31,9 @@ function Match({ input, compares }: { input: InputMatch; compares: boolean }): R
       {isRated && unmatchedKeys.length > 0 && (
         <p className="text-xs text-muted wrap-anywhere">
           In no other input:{" "}
-          <code className="whitespace-pre-wrap">{unmatchedKeys.map((key) => `"${shorten(key, 40)}"`).join(", ")}</code>
+          <code className="whitespace-pre-wrap">
+            {unmatchedKeys.map((key) => `"${shortenId(key, 40)}"`).join(", ")}
+          </code>
           {rows - matched > unmatchedKeys.length && " …"}
         </p>
       )}
@@ -61,6 +63,11 @@ export function Matches({ preview: { inputs }, compares }: { preview: Preview; c
           <Match key={index} input={input} compares={isRated} />
         ))}
       </ul>
+      {isRated && inputs.every(({ rows, matched }) => rows > 0 && matched === 0) && (
+        <p className="border-t bg-warn-soft px-4 py-2 text-xs">
+          No key is in two inputs, so nothing would be combined. Give each input a key field that holds the same values.
+        </p>
+      )}
       {sampled && (
         <p className="border-t px-4 py-2 text-xs text-muted">
           These figures are for the first records of {sampled}.{" "}
@@ -74,9 +81,11 @@ export function Matches({ preview: { inputs }, compares }: { preview: Preview; c
   );
 }
 
-export function describeRecords({ inputs, keys, duplicates }: Preview): string {
+export function describeRecords({ inputs, keys, duplicates }: Preview, isJoin: boolean): string {
   const scope = inputs.every(({ isWhole }) => isWhole) ? "the" : "a sample of";
-  const passedOver = duplicates > 0 ? ` ${plural(duplicates, "duplicate row")} would be passed over.` : "";
+  const remedy = isJoin ? " To keep them, tick “Collect” on their input." : "";
+  const passedOver =
+    duplicates > 0 ? ` ${plural(duplicates, "row")} would be passed over for another with the same key.${remedy}` : "";
   return keys === 0 ? "It would give no records." : `Examples from ${scope} ${plural(keys, "record")}.${passedOver}`;
 }
 

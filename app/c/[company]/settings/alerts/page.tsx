@@ -42,7 +42,7 @@ function Webhook({ company, webhook }: { company: string } & Pick<AlertStatus, "
   return (
     <Section
       title="Webhook"
-      description="It hears once when a pipeline fails, goes overdue, drifts or recovers."
+      description="It hears once when a pipeline fails, goes overdue, drifts or recovers, and when a sink keeps failing."
       actions={webhook && <Controls company={company} />}
     >
       <div className="flex max-w-xl flex-col gap-4">
@@ -77,10 +77,10 @@ function LatestAlerts({ alerts }: Pick<AlertStatus, "alerts">): ReactNode {
           {
             header: "Alert",
             wide: true,
-            cell: ({ pipeline, event, message }) => (
+            cell: ({ pipeline, sink, event, message }) => (
               <>
                 <span className="font-medium">
-                  {pipeline}: {event}
+                  {pipeline ?? sink}: {event}
                 </span>
                 <p className="text-xs text-muted">{shorten(visible(message), 200)}</p>
               </>

@@ -4,7 +4,7 @@ import { LoaderCircle } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import type { RecordFilter } from "../../../../../../lib/ops/records/filter.ts";
 import { Button } from "../../../../../_kit/button.tsx";
-import { classes, shorten } from "../../../../../_kit/format.ts";
+import { classes, shorten, shortenId } from "../../../../../_kit/format.ts";
 import { Link } from "../../../../../_kit/link.tsx";
 import { pipelinePath, recordPath } from "../../../../../_kit/paths.ts";
 import { settle } from "../../../../../_kit/settle.ts";
@@ -59,7 +59,7 @@ function columnsFor(company: string, pipeline: string, rows: RecordRow[]): Colum
       heading: idField && fieldColumn(idField, rows).heading,
       cell: ({ id }) => (
         <Link href={recordPath(company, pipeline, id)} className="quiet-link font-mono text-xs text-accent">
-          {id.trim() ? shorten(id, idField ? 80 : 32) : JSON.stringify(id)}
+          {id.trim() ? (idField ? shorten(id, 80) : shortenId(id, 32)) : JSON.stringify(id)}
         </Link>
       ),
     },

@@ -4,7 +4,7 @@ import { type ExactJson, JsonNumber, parseExact, stringifyExact } from "../../..
 import { formatPointer } from "../../../../../../lib/record/pointer.ts";
 import { plural, shorten } from "../../../../../_kit/format.ts";
 
-export interface Cell {
+interface Cell {
   /** The field's name, or its JSON pointer when it is nested. A field filter takes either. */
   field: string;
   text: string;
