@@ -4,6 +4,9 @@ import { ChevronLeft, ChevronRight } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { classes } from "./format.ts";
 
+/** So much at each end is only padding, whose loss hides nothing. */
+const PADDING_PX = 16;
+
 const SIDES = {
   left: { Icon: ChevronLeft, direction: -1, look: "left-0 justify-start bg-linear-to-r" },
   right: { Icon: ChevronRight, direction: 1, look: "right-0 justify-end bg-linear-to-l" },
@@ -39,8 +42,8 @@ export function ScrollBox({ children }: { children: ReactNode }): ReactNode {
     const element = box.current;
     if (!element) return;
     const measure = (): void => {
-      setHidesLeft(element.scrollLeft > 1);
-      setHidesRight(element.scrollWidth - element.clientWidth - element.scrollLeft > 1);
+      setHidesLeft(element.scrollLeft > PADDING_PX);
+      setHidesRight(element.scrollWidth - element.clientWidth - element.scrollLeft > PADDING_PX);
     };
     const observer = new ResizeObserver(measure);
     for (const each of [element, ...element.children]) observer.observe(each);

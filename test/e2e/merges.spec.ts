@@ -35,6 +35,9 @@ test("a merge is built from real fields, runs, shows an entity's origins and is 
   const rate = (name) => region(page, "Match rates").getByRole("listitem", { name });
   await page.getByLabel("Add an input").selectOption({ label: "mes" });
   await input("mes").getByLabel("Add a key field").selectOption("/lot");
+  await page.getByLabel("Add an input").selectOption({ label: "qms" });
+  await expect(region(page, "Match rates")).toContainText("No key is in two inputs");
+  await input("qms").getByRole("button", { name: "Remove this input" }).click();
   await page.getByLabel("Add an input").selectOption({ label: "erp" });
   await expect(input("erp").getByRole("button", { name: "Remove /Lot from the key" })).toBeVisible();
   await expect(rate("erp")).toContainText('50% matched, 1 of 2 rowsIn no other input: "l-1 "');
