@@ -2,8 +2,11 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 
 const PINNED = "24.23.0";
-/** Left to itself, V8 lets the garbage of a long read take twice the memory. These cannot be set once Node runs. */
-const HEAP_FLAGS = ["--max-semi-space-size=16", "--heap-growing-percent=50"];
+/**
+ * The young generation holds the two batches that are alive at once, so that none reaches the old one, where garbage
+ * is dear to collect and would take twice the memory. These cannot be set once Node runs.
+ */
+const HEAP_FLAGS = ["--max-semi-space-size=32", "--no-allocation-site-pretenuring", "--heap-growing-percent=50"];
 const PARENT_POLL_MS = 100;
 /** @type {NodeJS.Signals[]} */
 const FORWARDED = ["SIGINT", "SIGTERM", "SIGHUP"];

@@ -1,35 +1,37 @@
-import { pipeline } from "node:stream/promises";
+import type { Writable } from "node:stream";
+import { finished } from "node:stream/promises";
 import type postgres from "postgres";
+import { CopyCells } from "./copy-cells.ts";
 
-export const NULL_CELL = "\\N";
+/** The format's signature, no flags and no extension. */
+const HEADER = Buffer.from("PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0", "latin1");
+const END_OF_ROWS = -1;
+const PIECE_BYTES = 64 * 1024;
 
-const ESCAPES: Record<string, string> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
-const NEEDS_ESCAPE = /[\\\t\n\r]/;
-
-/** Text as a cell of `COPY`'s text format. */
-export function cell(text: string): string {
-  return NEEDS_ESCAPE.test(text) ? text.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character] ?? "") : text;
+/** Resolves once the bytes are on their way, and their memory is free again. */
+function send(stream: Writable, bytes: Buffer): Promise<void> {
+  return new Promise((resolve, reject) => stream.write(bytes, (error) => (error ? reject(error) : resolve())));
 }
 
-const PIECE_CHARACTERS = 64 * 1024;
-
-/** Feeds a `copy ... from stdin` statement in pieces, so that Postgres works on one while the next is made. */
+/** Feeds a `copy ... from stdin binary` statement in pieces, so that Postgres works on one while the next is made. */
 export async function copyIn<Value>(
   statement: postgres.PendingQuery<postgres.Row[]>,
   values: readonly Value[],
-  linesOf: (value: Value) => string,
+  addRows: (cells: CopyCells, value: Value) => void,
   onSent?: () => void,
 ): Promise<void> {
-  async function* pieces(): AsyncGenerator<string> {
-    let piece = "";
+  const stream = await statement.writable();
+  async function feed(): Promise<void> {
+    const cells = new CopyCells();
+    await send(stream, HEADER);
     for (const value of values) {
-      piece += linesOf(value);
-      if (piece.length < PIECE_CHARACTERS) continue;
-      yield piece;
-      piece = "";
+      addRows(cells, value);
+      if (cells.size < PIECE_BYTES) continue;
+      await send(stream, cells.slice());
+      cells.clear();
     }
-    if (piece) yield piece;
+    stream.end(cells.startRow(END_OF_ROWS).slice());
     onSent?.();
   }
-  await pipeline(pieces, await statement.writable());
+  await Promise.all([finished(stream), feed().catch((error) => stream.destroy(error))]);
 }

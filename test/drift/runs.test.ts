@@ -72,10 +72,10 @@ describe("a read that has not ended well", () => {
   function watch(lots, isContinuous, read) {
     const rules = { required_paths: [], record_id_paths: [] };
     const watched = { sql: session.store.sql, pipelineId: lots.id, runId: 1, rules, isContinuous, warn: expect.fail };
-    return watchingForDrift(watched, { commit: async () => ({}) }, (target) =>
+    return watchingForDrift(watched, { stage: () => async () => ({}) }, (target) =>
       read((fields) => {
         const outcome = { status: "accepted", payload: { kind: "Json", text: JSON.stringify(fields) } };
-        return target.commit({ metadata: {} }, Array(100).fill(outcome));
+        return target.stage({ metadata: {} }, Array(100).fill(outcome))();
       }),
     );
   }
@@ -94,7 +94,7 @@ describe("a read that has not ended well", () => {
     expect(await drift(lots)).toMatchObject([{ kind: "added", path: "/a" }]);
   });
 
-  it("sets no baseline if it is the first, and otherwise reports what it committed", async () => {
+  it("sets no baseline if it is the first, and otherwise reports what it read", async () => {
     const lots = await filePipeline(session);
     const fail = (fields) =>
       expect(

@@ -4,7 +4,7 @@ import type { ContractRules } from "../../record/contract.ts";
 import { loadBaseline, saveBaseline } from "../../store/drift/baseline.ts";
 import { insertChanges } from "../../store/drift/changes.ts";
 import { shortHash } from "../../store/values.ts";
-import type { RunResult, Target } from "../run.ts";
+import type { RunResult, StagingTarget } from "../run.ts";
 import { absorbRead } from "./compare.ts";
 import { newField, parseField, stringifyField } from "./field.ts";
 import { Profiler } from "./profiler.ts";
@@ -43,11 +43,11 @@ async function compare(watched: Watched, profiler: Profiler, result: RunResult |
   await saveBaseline(sql, pipelineId, { view, stands, fields: stringifyField(fields) });
 }
 
-/** Does a read into the target, and compares the fields of what it commits with the pipeline's baseline. */
+/** Does a read into the target, and compares the fields of what it reads with the pipeline's baseline. */
 export async function watchingForDrift(
   watched: Watched,
-  target: Target,
-  read: (target: Target) => Promise<RunResult>,
+  target: StagingTarget,
+  read: (target: StagingTarget) => Promise<RunResult>,
 ): Promise<RunResult> {
   let profiler = new Profiler();
   let comparing = Promise.resolve();
@@ -69,11 +69,10 @@ export async function watchingForDrift(
   let result: RunResult | undefined;
   try {
     result = await read({
-      whenWaiting: target.whenWaiting?.bind(target),
-      async commit(batch, outcomes) {
-        const counts = await target.commit(batch, outcomes);
+      whenWaiting: () => target.whenWaiting(),
+      stage(batch, outcomes) {
         profiler.add(outcomes, batch.metadata.tabular === true);
-        return counts;
+        return target.stage(batch, outcomes);
       },
     });
     return result;

@@ -3,16 +3,16 @@ import type { Issue } from "../../base/errors.ts";
 import type { Contract } from "../../record/contract.ts";
 import type { Counts } from "../../record/counts.ts";
 import type { Item } from "../../record/item.ts";
-import type { Outcome } from "../../record/outcome.ts";
+import type { Accepted, Outcome } from "../../record/outcome.ts";
 import type { Payload } from "../../record/payload.ts";
 import type { Batch } from "../../sources/source.ts";
 import type { Pipeline } from "../../store/pipelines/select.ts";
-import { type Content, contentOf } from "../../store/records/content.ts";
+import { Content } from "../../store/records/content.ts";
 import { LogPlan } from "../../store/records/plan.ts";
 import { atSeq, selectVersions } from "../../store/records/read-log.ts";
 import type { Target } from "../run.ts";
-import { recallRejects } from "../store/decide-read.ts";
 import { startingCounts } from "../store/decision.ts";
+import { recallRejects, rejectsOf } from "../store/rejects.ts";
 import { type Example, excerptOf, type Fate, type SampleReport } from "./report.ts";
 
 export interface PreviewSetting {
@@ -22,6 +22,12 @@ export interface PreviewSetting {
   pipeline: Pipeline | undefined;
   redacts: boolean;
   warn(issue: Issue): void;
+}
+
+/** A record that a run would store. */
+interface Stored {
+  record: Accepted;
+  content: Content;
 }
 
 const EXAMPLES_OF_EACH = 3;
@@ -47,15 +53,19 @@ export class PreviewTarget implements Target {
 
   async commit(batch: Batch, outcomes: Outcome[]): Promise<Counts> {
     const { sql, pipeline, contract } = this.setting;
-    const rejects = pipeline && (await recallRejects({ sql, batch, outcomes }, pipeline.id, contract));
-    const contents = outcomes.map((outcome, index) =>
-      outcome.status === "accepted" ? contentOf(outcome) : rejects?.get(index)?.fixed,
-    );
-    const plan = await this.planFor(contents.filter((content) => content !== undefined));
+    const { metadata, items } = batch;
+    const rejects =
+      pipeline &&
+      (await recallRejects(rejectsOf(items, outcomes), { sql, pipelineId: pipeline.id, contract, metadata }));
+    const places = outcomes.map((outcome, index): Stored | undefined => {
+      const record = outcome.status === "accepted" ? outcome : rejects?.get(index)?.fixed?.record;
+      return record && { record, content: new Content(record) };
+    });
+    const plan = await this.planFor(places.flatMap((stored) => stored?.content ?? []));
     const counts = startingCounts(batch);
     for (const [index, outcome] of outcomes.entries()) {
-      const content = contents[index];
-      if (content) counts[await this.put(plan, content)]++;
+      const stored = places[index];
+      if (stored) counts[await this.put(plan, stored)]++;
       else counts[this.leaveOut(outcome, batch.items[index])]++;
     }
     return counts;
@@ -63,15 +73,15 @@ export class PreviewTarget implements Target {
 
   private async planFor(contents: Content[]): Promise<LogPlan> {
     const { sql, pipeline } = this.setting;
-    const earlier = contents.flatMap(({ record }) => this.planned.get(record.recordId) ?? []);
+    const earlier = contents.flatMap(({ recordId }) => this.planned.get(recordId) ?? []);
     const log = pipeline && { pipelineId: pipeline.id, headSeq: pipeline.headSeq };
     const plan = log ? await LogPlan.load(sql, log, [...earlier, ...contents]) : new LogPlan(0);
     for (const content of earlier) plan.put(content);
     return plan;
   }
 
-  private async put(plan: LogPlan, content: Content): Promise<Fate> {
-    const { recordId, payload, position, warnings } = content.record;
+  private async put(plan: LogPlan, { record, content }: Stored): Promise<Fate> {
+    const { recordId, payload, position, warnings } = record;
     const earlier = this.planned.get(recordId);
     const fate = plan.put(content);
     this.planned.set(recordId, content);
@@ -81,8 +91,7 @@ export class PreviewTarget implements Target {
       this.repeatedIds.first ??= recordId;
     }
     if (!this.wantsExample(fate)) return fate;
-    const before =
-      fate === "changed" ? (earlier?.record.payload ?? (await this.stored(plan.overwritten.at(-1)))) : null;
+    const before = fate === "changed" ? (earlier?.payload ?? (await this.stored(plan.overwritten.at(-1)))) : null;
     this.examples.push({
       fate,
       recordId,

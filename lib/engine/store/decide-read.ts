@@ -1,104 +1,69 @@
 import type { Contract } from "../../record/contract.ts";
-import { type Item, isUnreadable, replayItem } from "../../record/item.ts";
-import type { Outcome, Rejected } from "../../record/outcome.ts";
-import {
-  deadLetterHash,
-  type KnownLetter,
-  lookUpLetters,
-  type Rejection,
-  saveRejections,
-} from "../../store/dead-letters/reject.ts";
-import type { DeadLetterStatus } from "../../store/dead-letters/selection.ts";
-import { type Content, contentOf } from "../../store/records/content.ts";
-import { type Decision, type OpenBatch, startingCounts } from "./decision.ts";
+import type { Counts } from "../../record/counts.ts";
+import { isUnreadable } from "../../record/item.ts";
+import type { Batch } from "../../sources/source.ts";
+import { type Rejection, saveRejections } from "../../store/dead-letters/reject.ts";
+import { Content } from "../../store/records/content.ts";
+import { LogPlan } from "../../store/records/plan.ts";
+import { type Decider, type Decision, type OpenBatch, type Planned, startingCounts } from "./decision.ts";
+import { type Reject, recallRejects, rejectsOf } from "./rejects.ts";
 
-/** A rejected item, with what the store remembers of its payload. */
-interface Reject {
-  hash: string;
-  outcome: Rejected;
-  status: DeadLetterStatus;
-  wasOpen: boolean;
-  /** A person's earlier fix, which stands in for it. */
-  fixed?: Content;
+/** What is kept of a batch until it commits. Its items and outcomes are not, so that they are soon garbage. */
+interface Read extends Pick<Batch, "metadata" | "tallies" | "deletedIds"> {
+  /** One place for each item, which is empty unless the item was accepted. */
+  accepted: (Content | undefined)[];
+  rejects: Reject[];
+  counts: Counts;
 }
 
-/** A person's decision outlasts the source sending the same payload again. */
-function statusWhenSeenAgain(letter: KnownLetter): DeadLetterStatus {
-  return letter.status === "discarded" || letter.neverLeft ? letter.status : "open";
-}
-
-async function recall(
-  item: Item,
-  reject: Reject,
-  letter: KnownLetter,
-  check: (fix: Item) => Promise<Outcome[]>,
-): Promise<Reject> {
-  const recalled = { ...reject, status: statusWhenSeenAgain(letter), wasOpen: letter.status === "open" };
-  // A merge applies the fixes of its input records itself, and rejects one only when its fix fails too.
-  const isMergeInput = item.recordId !== undefined && item.errors !== undefined;
-  if (letter.status !== "resolved" || !letter.fix || isMergeInput) return recalled;
-  const { outcome } = reject;
-  const [fixed] = await check({ ...replayItem(letter.fix, [], outcome.position), recordId: item.recordId });
-  if (fixed?.status !== "accepted") return recalled;
-  return {
-    ...recalled,
-    outcome: { ...outcome, recordId: fixed.recordId },
-    status: "resolved",
-    fixed: contentOf(fixed, letter.id),
-  };
-}
-
-/** The batch's rejects, by their index in it. */
-export async function recallRejects(
-  { sql, batch, outcomes }: Pick<OpenBatch, "sql" | "batch" | "outcomes">,
-  pipelineId: number,
-  contract: Contract,
-): Promise<Map<number, Reject>> {
-  const rejects = new Map<number, Reject>();
-  for (const [index, outcome] of outcomes.entries()) {
-    const item = batch.items[index];
-    if (outcome.status !== "rejected" || !item) continue;
-    const hash = deadLetterHash(item.recordId === undefined ? { payload: outcome.payload } : item);
-    rejects.set(index, { hash, outcome, status: "open", wasOpen: false });
-  }
-  const known = await lookUpLetters(sql, pipelineId, [...new Set(rejects.values().map(({ hash }) => hash))]);
-  for (const [index, reject] of rejects) {
-    const [item, letter] = [batch.items[index], known.get(reject.hash)];
-    if (item && letter)
-      rejects.set(index, await recall(item, reject, letter, (fix) => contract.check([fix], batch.metadata)));
-  }
-  return rejects;
-}
-
-/** Decides a batch that came from the source. */
-export async function decideRead(open: OpenBatch, pipelineId: number, contract: Contract): Promise<Decision> {
-  const { sql, batch, outcomes } = open;
-  const rejects = await recallRejects(open, pipelineId, contract);
-  const contents = outcomes.map((outcome, index) =>
-    outcome.status === "accepted" ? contentOf(outcome) : rejects.get(index)?.fixed,
-  );
-  const plan = await open.plan(contents.filter((content) => content !== undefined));
-  const counts = startingCounts(batch);
+async function decide(read: Read, open: OpenBatch, contract: Contract): Promise<Decision> {
+  const { metadata, deletedIds = [] } = read;
+  const { sql, log } = open;
+  const rejects = await recallRejects(read.rejects, { sql, pipelineId: log.pipelineId, contract, metadata });
+  const places = [...read.accepted];
+  for (const { index, fixed } of rejects.values())
+    if (fixed) places[index] = new Content(fixed.record, fixed.deadLetterId);
+  const contents = places.filter((content) => content !== undefined);
+  const deleting = deletedIds.length > 0 ? await LogPlan.load(sql, log, contents, deletedIds) : undefined;
+  const { plan, fingerprint }: Planned = deleting ? { plan: deleting } : await open.planToPut(contents);
+  const counts = { ...read.counts };
   const rejections = new Map<string, Rejection>();
   let opened = 0;
   let unreadable = 0;
 
-  for (const [index, outcome] of outcomes.entries()) {
-    const content = contents[index];
-    if (content) counts[plan.put(content)]++;
-    else counts[outcome.status === "filtered" ? "filtered" : "rejected"]++;
-
+  places.forEach((content, index) => {
     const reject = rejects.get(index);
-    if (!reject) continue;
-    const { hash, status, wasOpen } = reject;
+    if (content) counts[plan.put(content)]++;
+    else counts[reject ? "rejected" : "filtered"]++;
+
+    if (!reject) return;
+    const { hash, outcome, status, wasOpen } = reject;
     const times = (rejections.get(hash)?.times ?? 0) + 1;
     if (times === 1 && status === "open" && !wasOpen) opened++;
-    if (status === "open" && isUnreadable(reject.outcome.errors)) unreadable++;
-    rejections.set(hash, { hash, outcome: reject.outcome, status, times, headSeq: plan.headSeq });
-  }
-  for (const id of batch.deletedIds ?? []) if (plan.delete(id)) counts.deleted++;
+    if (status === "open" && isUnreadable(outcome.errors)) unreadable++;
+    rejections.set(hash, { hash, outcome, status, times, headSeq: plan.headSeq });
+  });
+  for (const id of deletedIds) if (deleting?.delete(id)) counts.deleted++;
 
-  const ids = await saveRejections(sql, pipelineId, open.id, [...rejections.values()]);
+  const ids = await saveRejections(sql, log.pipelineId, open.id, [...rejections.values()]);
   const rejectedIds = [...ids].filter(([hash]) => rejections.get(hash)?.status !== "resolved").map(([, id]) => id);
-  return { plan, counts, tallies: { ...batch.tallies, ...(unreadable > 0 && { unreadable }) }, rejectedIds, opened };
+  const tallies = { ...read.tallies, ...(unreadable > 0 && { unreadable }) };
+  return { plan, fingerprint, counts, tallies, rejectedIds, opened };
+}
+
+/** Decides the batches that come from the source. */
+export function readDecider(contract: Contract): Decider {
+  return (batch, outcomes, cells) => {
+    const read: Read = {
+      metadata: batch.metadata,
+      tallies: batch.tallies,
+      deletedIds: batch.deletedIds,
+      accepted: outcomes.map((outcome) =>
+        outcome.status === "accepted" ? new Content(outcome, undefined, cells) : undefined,
+      ),
+      rejects: rejectsOf(batch.items, outcomes),
+      counts: startingCounts(batch),
+    };
+    return (open) => decide(read, open, contract);
+  };
 }

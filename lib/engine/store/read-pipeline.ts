@@ -10,8 +10,9 @@ import type { Run } from "../../store/runs/select.ts";
 import type { Writer } from "../../store/runs/writer.ts";
 import { watchingForDrift } from "../drift/watch.ts";
 import { companyReach } from "../reach/company-reach.ts";
-import { type RunResult, run as runLoop, type Target } from "../run.ts";
-import { decideRead } from "./decide-read.ts";
+import { type RunResult, run as runLoop, type StagingTarget } from "../run.ts";
+import { readDecider } from "./decide-read.ts";
+import type { Decider } from "./decision.ts";
 import { unseenRecords, whyNoDeletes } from "./deletions.ts";
 import { moveLetters } from "./move-letters.ts";
 import { Replay } from "./replay.ts";
@@ -56,7 +57,8 @@ export async function readPipeline({
 
   if (selection && !isMerge) {
     const replay = new Replay(pipelineId);
-    const target = new StoreTarget({ writer, identity, isReplay: true, decide: (batch) => replay.decide(batch) });
+    const decider: Decider = (batch, outcomes) => (open) => replay.decide(open, batch, outcomes);
+    const target = new StoreTarget({ writer, identity, isReplay: true, decider });
     return runLoop({ open: () => replay.read(bulk, selection), contract, target, signal, onProgress });
   }
 
@@ -64,7 +66,7 @@ export async function readPipeline({
     writer,
     identity,
     isReplay: false,
-    decide: (batch) => decideRead(batch, pipelineId, contract),
+    decider: readDecider(contract),
     warnOfRepeatedId: isContinuous || isMerge ? undefined : watch.warn,
   });
   const context = await companyContext(
@@ -86,7 +88,7 @@ export async function readPipeline({
     },
   );
   const open = run.uploadId === null || "upload" in spec.driver ? openSource : openStandIn;
-  const read = (into: Target): Promise<RunResult> =>
+  const read = (into: StagingTarget): Promise<RunResult> =>
     runLoop({ open: (stop) => open(spec, { ...context, signal: stop }), contract, target: into, signal, onProgress });
   // A merge's fields change only when its inputs' do, which is reported there.
   const watched = { sql, pipelineId, runId: run.id, rules: spec, isContinuous, warn: watch.warn };

@@ -5,7 +5,8 @@ import type { Batch, Source } from "../../sources/source.ts";
 import { loadStandings, type Standing, saveVerdicts, type Verdict } from "../../store/dead-letters/replay.ts";
 import { type DeadLetter, readDeadLetters } from "../../store/dead-letters/select.ts";
 import type { DeadLetterSelection } from "../../store/dead-letters/selection.ts";
-import { type Content, contentOf } from "../../store/records/content.ts";
+import { Content } from "../../store/records/content.ts";
+import { LogPlan } from "../../store/records/plan.ts";
 import { type Decision, type OpenBatch, startingCounts } from "./decision.ts";
 
 interface Attempt {
@@ -46,11 +47,12 @@ export class Replay {
   }
 
   /** A dead letter that is superseded, or that somebody closed meanwhile, counts as filtered. */
-  async decide(open: OpenBatch): Promise<Decision> {
-    const attempts = await this.attemptsOf(open);
-    const plan = await open.plan(attempts.flatMap(({ content }) => content ?? []));
-    const counts = startingCounts(open.batch);
-    counts.filtered += open.outcomes.length - attempts.length;
+  async decide({ sql, log }: OpenBatch, batch: Batch, outcomes: Outcome[]): Promise<Decision> {
+    const attempts = await this.attemptsOf(sql, batch, outcomes);
+    const contents = attempts.flatMap(({ content }) => content ?? []);
+    const plan = await LogPlan.load(sql, log, contents);
+    const counts = startingCounts(batch);
+    counts.filtered += outcomes.length - attempts.length;
 
     const verdicts = attempts.map(({ letter, outcome, standing, content }): Verdict => {
       const verdict = { id: letter.id, recordId: recordIdOf(outcome), errors: letter.errors };
@@ -62,7 +64,7 @@ export class Replay {
       counts[content && !isSuperseded ? plan.put(content) : "filtered"]++;
       return { ...verdict, status: isSuperseded ? "superseded" : "resolved" };
     });
-    await saveVerdicts(open.sql, verdicts);
+    await saveVerdicts(sql, verdicts);
 
     const { open: failed = [], resolved = [], superseded = [] } = Object.groupBy(verdicts, ({ status }) => status);
     const tallies = { resolved: resolved.length, superseded: superseded.length };
@@ -70,7 +72,7 @@ export class Replay {
   }
 
   /** In the order that the source last sent them, so that the latest of one record ends up current. */
-  private async attemptsOf({ sql, batch, outcomes }: OpenBatch): Promise<Attempt[]> {
+  private async attemptsOf(sql: Sql, batch: Batch, outcomes: Outcome[]): Promise<Attempt[]> {
     const letters = this.letters.get(batch) ?? [];
     const candidates = letters.map(({ id, fix }, index) => ({ id, fix, recordId: recordIdOf(outcomes[index]) }));
     const standings = await loadStandings(sql, this.pipelineId, candidates);
@@ -83,7 +85,7 @@ export class Replay {
           letter,
           outcome,
           standing,
-          content: outcome.status === "accepted" ? contentOf(outcome, letter.id) : undefined,
+          content: outcome.status === "accepted" ? new Content(outcome, letter.id) : undefined,
         },
       ];
     });

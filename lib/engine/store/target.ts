@@ -7,21 +7,26 @@ import type { Batch } from "../../sources/source.ts";
 import { insertBatch, nextBatchId } from "../../store/batches/insert.ts";
 import { findRepeat, fingerprintOf } from "../../store/batches/repeat.ts";
 import { wasSeenInRun } from "../../store/batches/sightings.ts";
+import { CopyCells } from "../../store/copy-cells.ts";
 import { addActivity } from "../../store/pipelines/activity.ts";
 import { appendVersions, markReplaced } from "../../store/records/append.ts";
 import type { Content } from "../../store/records/content.ts";
-import { AllNewPlan, LogPlan, UnchangedPlan } from "../../store/records/plan.ts";
+import { AllNewPlan, LogPlan, type Plan, unchangedPlan } from "../../store/records/plan.ts";
 import type { Progress, Writer } from "../../store/runs/writer.ts";
-import type { Target } from "../run.ts";
-import type { Decide } from "./decision.ts";
+import type { StagingTarget } from "../run.ts";
+import type { Decide, Decider, OpenBatch, Planned } from "./decision.ts";
 
 export interface StoreTargetOptions {
   writer: Writer;
   identity: Omit<Origin, "metadata">;
   isReplay: boolean;
-  decide: Decide;
+  decider: Decider;
   /** Hears, once, that an id came twice with other content. Absent where that is normal. */
   warnOfRepeatedId?: (issue: Issue) => void;
+}
+
+interface StagedBatch extends Pick<Batch, "metadata" | "checkpoint" | "alsoCommit" | "deletedIds"> {
+  decide: Decide;
 }
 
 const UNIQUE_VIOLATION = "23505";
@@ -33,7 +38,7 @@ function addTallies(left: Record<string, number>, right: Record<string, number>)
 }
 
 /** Commits each batch's versions, sightings, dead letters, counts and checkpoint in one transaction. */
-export class StoreTarget implements Target {
+export class StoreTarget implements StagingTarget {
   counts = zeroCounts();
   tallies: Record<string, number> = {};
   private readonly options: StoreTargetOptions;
@@ -41,6 +46,8 @@ export class StoreTarget implements Target {
   /** A first load skips the look-up, and lets the unique index say when an id has come before. */
   private expectsOnlyNewIds: boolean;
   private waiting = Promise.withResolvers<void>();
+  /** Memory that committed batches have given back. */
+  private readonly spareCells: CopyCells[] = [];
 
   constructor(options: StoreTargetOptions) {
     this.options = options;
@@ -52,47 +59,58 @@ export class StoreTarget implements Target {
     return this.waiting.promise;
   }
 
-  commit(batch: Batch, outcomes: Outcome[]): Promise<Counts> {
-    this.waiting = Promise.withResolvers();
-    return this.attempt(batch, outcomes).finally(this.waiting.resolve);
+  stage(batch: Batch, outcomes: Outcome[]): () => Promise<Counts> {
+    const { metadata, checkpoint, alsoCommit, deletedIds } = batch;
+    const cells = this.spareCells.pop() ?? new CopyCells();
+    const staged = {
+      metadata,
+      checkpoint,
+      alsoCommit,
+      deletedIds,
+      decide: this.options.decider(batch, outcomes, cells),
+    };
+    return async () => {
+      this.waiting = Promise.withResolvers();
+      const counts = await this.attempt(staged).finally(this.waiting.resolve);
+      cells.clear();
+      this.spareCells.push(cells);
+      return counts;
+    };
   }
 
-  private async attempt(batch: Batch, outcomes: Outcome[]): Promise<Counts> {
+  private async attempt(batch: StagedBatch): Promise<Counts> {
     if (batch.deletedIds?.length) this.expectsOnlyNewIds = false;
     try {
-      const progress = await this.options.writer.commit((sql, headSeq) => this.write(sql, headSeq, batch, outcomes));
+      const progress = await this.options.writer.commit((sql, headSeq) => this.write(sql, headSeq, batch));
       this.counts = progress.counts;
       this.tallies = progress.tallies;
       return progress.batchCounts;
     } catch (error) {
       if (!this.expectsOnlyNewIds || errorCode(error) !== UNIQUE_VIOLATION) throw error;
       this.expectsOnlyNewIds = false;
-      return this.attempt(batch, outcomes);
+      return this.attempt(batch);
     }
   }
 
-  private async write(
-    sql: Sql,
-    headSeq: number,
-    batch: Batch,
-    outcomes: Outcome[],
-  ): Promise<Progress & { batchCounts: Counts }> {
-    const { writer, identity, isReplay, decide } = this.options;
+  private async planToPut(sql: Sql, log: OpenBatch["log"], contents: readonly Content[]): Promise<Planned> {
+    const fingerprint = fingerprintOf(contents);
+    if (this.expectsOnlyNewIds) return { plan: new AllNewPlan(log.headSeq), fingerprint };
+    this.waiting.resolve();
+    const seen = fingerprint && (await findRepeat(sql, log.pipelineId, fingerprint));
+    return { plan: seen ? unchangedPlan(log.headSeq, seen) : await LogPlan.load(sql, log, contents), fingerprint };
+  }
+
+  private async write(sql: Sql, headSeq: number, batch: StagedBatch): Promise<Progress & { batchCounts: Counts }> {
+    const { writer, identity, isReplay } = this.options;
     const { pipelineId, runId } = writer;
-    await batch.alsoCommit?.(sql);
-    const id = await nextBatchId(sql);
-    let fingerprint: string | undefined;
-    const loadPlan = async (contents: readonly Content[]): Promise<LogPlan> => {
-      // A replay and a deletion see other versions than those of the records that they hold.
-      fingerprint = isReplay || batch.deletedIds?.length ? undefined : fingerprintOf(contents);
-      if (this.expectsOnlyNewIds) return new AllNewPlan(headSeq);
+    if (batch.alsoCommit) {
       this.waiting.resolve();
-      const seen = fingerprint && (await findRepeat(sql, pipelineId, fingerprint));
-      return seen
-        ? new UnchangedPlan(headSeq, seen)
-        : LogPlan.load(sql, { pipelineId, headSeq }, contents, batch.deletedIds);
-    };
-    const { plan, counts, tallies, rejectedIds, opened } = await decide({ sql, id, batch, outcomes, plan: loadPlan });
+      await batch.alsoCommit(sql);
+    }
+    const id = await nextBatchId(sql);
+    const log = { pipelineId, headSeq };
+    const decision = await batch.decide({ sql, id, log, planToPut: (contents) => this.planToPut(sql, log, contents) });
+    const { plan, fingerprint, counts, tallies, rejectedIds, opened } = decision;
 
     await this.checkIdsAreUnique(sql, plan);
     await markReplaced(sql, plan.replacements);
@@ -126,7 +144,7 @@ export class StoreTarget implements Target {
     };
   }
 
-  private async checkIdsAreUnique(sql: Sql, { overwritten, seen }: LogPlan): Promise<void> {
+  private async checkIdsAreUnique(sql: Sql, { overwritten, seen }: Plan): Promise<void> {
     if (!this.warnOfRepeatedId || overwritten.length === 0) return;
     const seenHere = new Set(seen);
     if (

@@ -10,7 +10,7 @@ import type { Interface } from "../../sources/parse-interface.ts";
 import { loadStandings } from "../../store/dead-letters/replay.ts";
 import type { DeadLetter } from "../../store/dead-letters/select.ts";
 import { findPipeline, type Pipeline } from "../../store/pipelines/select.ts";
-import { contentOf } from "../../store/records/content.ts";
+import { Content } from "../../store/records/content.ts";
 import { selectHistory } from "../../store/records/history.ts";
 import { LogPlan } from "../../store/records/plan.ts";
 import { companyContract } from "./setting.ts";
@@ -60,7 +60,7 @@ async function tryMergeInput(trial: Trial, payload: Payload): Promise<Forecast> 
 
 async function placeInLog({ sql, pipeline, spec, letter }: Trial, record: Accepted): Promise<Forecast> {
   const { recordId, payload, warnings } = record;
-  const content = contentOf(record);
+  const content = new Content(record);
   const plan = await LogPlan.load(sql, { pipelineId: pipeline.id, headSeq: pipeline.headSeq }, [content]);
   const standings = await loadStandings(sql, pipeline.id, [{ id: letter.id, fix: letter.fix, recordId }]);
   const isSuperseded = !mergeOf(spec.driver) && standings.get(letter.id)?.isSuperseded && !plan.isCurrent(content);

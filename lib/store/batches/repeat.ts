@@ -1,25 +1,11 @@
-import { createHash } from "node:crypto";
 import type { Sql } from "../../../db/connect.ts";
-import type { Content } from "../records/content.ts";
+import { Content } from "../records/content.ts";
 
 /** A smaller batch is looked up quickly enough. */
 const FEWEST_RECORDS = 100;
 
-/** One string for a whole batch would cost more to allocate than to hash. */
-const PIECE_CHARACTERS = 16 * 1024;
-
-/** A hash of a batch's records, in their order. Neither an id nor JSON text can hold the NUL that parts them. */
 export function fingerprintOf(contents: readonly Content[]): string | undefined {
-  if (contents.length < FEWEST_RECORDS) return undefined;
-  const hash = createHash("sha256");
-  let piece = "";
-  for (const { record, data } of contents) {
-    piece += `${record.recordId}\0${record.payload.kind}${data}\0`;
-    if (piece.length < PIECE_CHARACTERS) continue;
-    hash.update(piece);
-    piece = "";
-  }
-  return hash.update(piece).digest("hex").slice(0, 32);
+  return contents.length < FEWEST_RECORDS ? undefined : Content.fingerprint(contents);
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { Sql } from "../../../db/connect.ts";
 import { type Payload, payloadData, payloadFromData } from "../../record/payload.ts";
-import { cell, copyIn, NULL_CELL } from "../copy.ts";
+import { copyIn } from "../copy.ts";
+import type { CopyCells } from "../copy-cells.ts";
 import type { Fragment } from "../values.ts";
 import type { StoredInput } from "./inputs.ts";
 
@@ -28,6 +29,20 @@ export interface RemovedRow {
   deadLetterHash: string | null;
 }
 
+const COLUMNS = [
+  "merge_id",
+  "input_id",
+  "place",
+  "record_id",
+  "seq",
+  "part",
+  "size",
+  "key",
+  "kind",
+  "payload",
+  "dead_letter_hash",
+];
+
 const PAGE_ROWS = 8000;
 const PAGE_CHARACTERS = 4 * 1024 * 1024;
 
@@ -45,16 +60,15 @@ export async function addRows(
   input: StoredInput,
   records: readonly IndexedRecord[],
 ): Promise<void> {
-  const statement = sql`
-    copy merge_rows (merge_id, input_id, place, record_id, seq, part, size, key, kind, payload, dead_letter_hash) from stdin`;
-  await copyIn(statement, records, ({ recordId, seq, rows, deadLetterHash }) => {
-    const head = `${mergeId}\t${input.id}\t${input.place}\t${cell(recordId)}\t${seq}`;
-    let lines = deadLetterHash ? `${head}\t0\t0\t${NULL_CELL}\t${NULL_CELL}\t${NULL_CELL}\t${deadLetterHash}\n` : "";
+  const start = (cells: CopyCells, { recordId, seq }: IndexedRecord): CopyCells =>
+    cells.startRow(COLUMNS.length).integer(mergeId).integer(input.id).integer(input.place).text(recordId).bigint(seq);
+  await copyIn(sql`copy merge_rows (${sql(COLUMNS)}) from stdin binary`, records, (cells, record) => {
+    const { rows, deadLetterHash } = record;
+    if (deadLetterHash) start(cells, record).integer(0).integer(0).null().null().null().uuid(deadLetterHash);
     for (const { key, part, payload } of rows) {
       const data = payloadData(payload);
-      lines += `${head}\t${part}\t${data.length}\t${cell(key)}\t${payload.kind}\t${cell(data)}\t${NULL_CELL}\n`;
+      start(cells, record).integer(part).integer(data.length).text(key).text(payload.kind).text(data).null();
     }
-    return lines;
   });
 }
 

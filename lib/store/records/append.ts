@@ -1,6 +1,7 @@
 import type { Sql } from "../../../db/connect.ts";
-import { cell, copyIn, NULL_CELL as NULL } from "../copy.ts";
-import type { Content } from "./content.ts";
+import { copyIn } from "../copy.ts";
+import type { CopyCells } from "../copy-cells.ts";
+import { CONTENT_COLUMNS, type Content } from "./content.ts";
 
 export type Change = "new" | "changed" | "deleted";
 
@@ -19,13 +20,7 @@ export interface Replacement {
   by: number;
 }
 
-function contentCells({ content }: NewVersion): string {
-  if (!content) return `0\t${NULL}\t${NULL}\t${NULL}\t${NULL}\t${NULL}\t${NULL}`;
-  const { record, data, hash, deadLetterId } = content;
-  const position = record.position ? cell(JSON.stringify(record.position)) : NULL;
-  const warnings = record.warnings.length > 0 ? cell(JSON.stringify(record.warnings)) : NULL;
-  return `${data.length}\t${hash}\t${record.payload.kind}\t${cell(data)}\t${position}\t${warnings}\t${deadLetterId ?? NULL}`;
-}
+const COLUMNS = ["pipeline_id", "batch_id", "seq", "replaced_by", "change", "hash", ...CONTENT_COLUMNS];
 
 /** Marks stored versions as replaced. It comes before the append, since a record has only one latest version. */
 export async function markReplaced(sql: Sql, replacements: readonly Replacement[]): Promise<void> {
@@ -44,20 +39,13 @@ export async function appendVersions(
   onSent: () => void,
 ): Promise<void> {
   if (versions.length === 0) return;
-  const head = `${pipelineId}\t${batchId}`;
-  const statement = sql`
-    copy record_versions (pipeline_id, batch_id, seq, replaced_by, change, record_id,
-      size, hash, kind, payload, position, warnings, dead_letter_id)
-    from stdin`;
-  await copyIn(
-    statement,
-    versions,
-    (version) => {
-      const { seq, replacedBy, change, recordId } = version;
-      return `${head}\t${seq}\t${replacedBy ?? NULL}\t${change}\t${cell(recordId)}\t${contentCells(version)}\n`;
-    },
-    onSent,
-  );
+  function addRow(cells: CopyCells, { seq, replacedBy, change, recordId, content }: NewVersion): void {
+    cells.startRow(COLUMNS.length).integer(pipelineId).bigint(batchId);
+    cells.bigint(seq).bigint(replacedBy).text(change).uuid(content?.hash);
+    if (content) content.addTo(cells);
+    else cells.null().null().integer(0).text(recordId).null().null().null();
+  }
+  await copyIn(sql`copy record_versions (${sql(COLUMNS)}) from stdin binary`, versions, addRow, onSent);
 }
 
 /** Refreshes the planner's statistics after a large load, sooner than autovacuum would. */

@@ -4,13 +4,24 @@ import type { Change, NewVersion, Replacement } from "./append.ts";
 import type { Content } from "./content.ts";
 import { contentKey, type Latest, loadContentKeys, lookUpLatest } from "./look-up.ts";
 
-/** Works out, record by record, what a batch does to the log. It writes nothing, so a preview can use it too. */
-export class LogPlan {
+/** What a batch does to the log, worked out record by record. A plan writes nothing, so a preview can use it too. */
+export interface Plan {
+  readonly versions: NewVersion[];
+  readonly replacements: Replacement[];
+  /** The log numbers of all versions written or found unchanged. */
+  readonly seen: number[];
+  /** The log numbers of the versions that other content replaces. */
+  readonly overwritten: number[];
+  /** The end of the log, with the versions planned so far. */
+  readonly headSeq: number;
+  put(content: Content): "new" | "changed" | "unchanged";
+}
+
+/** The plan that looks up what is stored. It alone can delete, and say what is current. */
+export class LogPlan implements Plan {
   readonly versions: NewVersion[] = [];
   readonly replacements: Replacement[] = [];
-  /** The log numbers of all versions written or found unchanged. */
   readonly seen: number[] = [];
-  /** The log numbers of the versions that other content replaces. */
   readonly overwritten: number[] = [];
   headSeq: number;
   private readonly stored: Map<string, Latest>;
@@ -30,7 +41,7 @@ export class LogPlan {
     contents: readonly Content[],
     deletedIds: readonly string[] = [],
   ): Promise<LogPlan> {
-    const ids = contents.map(({ record }) => record.recordId).concat(deletedIds);
+    const ids = contents.map(({ recordId }) => recordId).concat(deletedIds);
     const [stored, hashes] = await Promise.all([
       lookUpLatest(sql, pipelineId, ids),
       setImmediate().then(() => contents.map(({ hash }) => hash)),
@@ -44,7 +55,7 @@ export class LogPlan {
   }
 
   put(content: Content): "new" | "changed" | "unchanged" {
-    const { recordId } = content.record;
+    const { recordId } = content;
     const currentSeq = this.currentSeq(recordId);
     if (currentSeq !== undefined && this.isCurrent(content)) {
       this.seen.push(currentSeq);
@@ -64,18 +75,17 @@ export class LogPlan {
   }
 
   /** Whether its record holds this content already. Canonical forms are compared only when the raw texts differ. */
-  isCurrent({ record, hash }: Content): boolean {
-    const planned = this.planned.get(record.recordId);
+  isCurrent(content: Content): boolean {
+    const { recordId, hash } = content;
+    const planned = this.planned.get(recordId);
     if (planned) {
       const earlier = planned.content;
-      return (
-        earlier !== undefined &&
-        (earlier.hash === hash || contentKey(earlier.record.payload) === contentKey(record.payload))
-      );
+      if (!earlier) return false;
+      return earlier.hash === hash || contentKey(earlier.payload) === contentKey(content.payload);
     }
-    const stored = this.stored.get(record.recordId);
+    const stored = this.stored.get(recordId);
     if (!stored?.hash) return false;
-    return stored.hash === hash || this.storedKeys.get(stored.seq) === contentKey(record.payload);
+    return stored.hash === hash || this.storedKeys.get(stored.seq) === contentKey(content.payload);
   }
 
   private currentSeq(recordId: string): number | undefined {
@@ -98,22 +108,25 @@ export class LogPlan {
 }
 
 /** The plan of a batch that is known to hold just these latest versions. */
-export class UnchangedPlan extends LogPlan {
-  constructor(headSeq: number, seen: readonly number[]) {
-    super(headSeq);
-    for (const seq of seen) this.seen.push(seq);
-  }
-
-  override put(): "unchanged" {
-    return "unchanged";
-  }
+export function unchangedPlan(headSeq: number, seen: number[]): Plan {
+  return { versions: [], replacements: [], seen, overwritten: [], headSeq, put: () => "unchanged" };
 }
 
 /** The plan of a batch whose ids are taken to be new. If one is not, the log's unique index refuses the batch. */
-export class AllNewPlan extends LogPlan {
-  override put(content: Content): "new" {
+export class AllNewPlan implements Plan {
+  readonly versions: NewVersion[] = [];
+  readonly replacements: Replacement[] = [];
+  readonly seen: number[] = [];
+  readonly overwritten: number[] = [];
+  headSeq: number;
+
+  constructor(headSeq: number) {
+    this.headSeq = headSeq;
+  }
+
+  put(content: Content): "new" {
     const seq = ++this.headSeq;
-    this.versions.push({ seq, recordId: content.record.recordId, change: "new", replacedBy: undefined, content });
+    this.versions.push({ seq, recordId: content.recordId, change: "new", replacedBy: undefined, content });
     this.seen.push(seq);
     return "new";
   }

@@ -126,13 +126,16 @@ export class Writer {
   /** Runs one batch's transaction. `write` gets the end of the log, and its progress commits with what it wrote. */
   async commit<Result extends Progress>(write: (sql: Sql, headSeq: number) => Promise<Result>): Promise<Result> {
     this.committingSince = performance.now();
+    // postgres.js keeps a transaction's callback until the next full collection, which must not keep the batch too.
+    const pending = [write];
     const committing = this.connection.begin(async (sql) => {
+      const work = pending.pop();
       const [state] = await sql<{ headSeq: number }[]>`
         select head_seq from pipeline_states
         where pipeline_id = ${this.pipelineId} and writer_token = ${this.claim.token} and pg_backend_pid() = ${this.claim.pid}
         for update`;
-      if (!state) throw writerLost();
-      const progress = await write(sql, state.headSeq);
+      if (!state || !work) throw writerLost();
+      const progress = await work(sql, state.headSeq);
       await this.saveProgress(sql, progress);
       return { progress };
     });
