@@ -1,5 +1,6 @@
 import { compareDecimals, toDecimal } from "./decimal.ts";
-import { type ExactJson, JsonNumber } from "./exact-json.ts";
+import { type ExactJson, JsonNumber, parseExact } from "./exact-json.ts";
+import { isPlainlySpelled, MemberReader } from "./member-reader.ts";
 
 const SMALLEST_INTEGER = -(2n ** 63n);
 const LARGEST_INTEGER = 2n ** 64n - 1n;
@@ -45,4 +46,27 @@ export function canonicalJson(value: ExactJson, spell: (number: string) => strin
   if (Array.isArray(value)) return `[${value.map((item) => canonicalJson(item, spell)).join(",")}]`;
   const keys = [...value.keys()].sort(byCodePoint);
   return `{${keys.map((key) => `${JSON.stringify(key)}:${canonicalJson(value.get(key) ?? null, spell)}`).join(",")}}`;
+}
+
+/** For each member in canonical order: its place in the text, and what is written before its value. */
+function sortedMembers(keys: string[]): { place: number; head: string }[] {
+  return keys
+    .toSorted(byCodePoint)
+    .map((key, rank) => ({ place: keys.indexOf(key), head: `${rank > 0 ? "," : ""}${JSON.stringify(key)}:` }));
+}
+
+const recentObjects = new MemberReader(sortedMembers);
+
+function canonicalMember(value: string): string {
+  if (!isPlainlySpelled(value)) return canonicalJson(parseExact(value));
+  return '"tfn'.includes(value.charAt(0)) ? value : canonicalNumber(value);
+}
+
+/** The canonical form of valid JSON text. It is quickest for objects laid out like the ones before. */
+export function canonicalText(text: string): string {
+  const members = recentObjects.read(text);
+  if (!members) return canonicalJson(parseExact(text));
+  let canonical = "{";
+  for (const { place, head } of members.layout) canonical += head + canonicalMember(members.values[place] ?? "");
+  return `${canonical}}`;
 }

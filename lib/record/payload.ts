@@ -1,6 +1,5 @@
 import { hash } from "node:crypto";
-import { canonicalJson } from "./canonical.ts";
-import { parseExact } from "./exact-json.ts";
+import { canonicalText } from "./canonical.ts";
 
 /** JSON travels as its text, so that no number or key order is ever touched. */
 export type Payload = { kind: "Json" | "Text"; text: string } | { kind: "Binary"; bytes: Buffer };
@@ -45,7 +44,7 @@ export function payloadFromData(kind: Payload["kind"], data: string): Payload {
 /** SHA-256 of the content, whatever its key order and white space: the id of a record that has no other. */
 export function contentHash(payload: Payload): string {
   if (payload.kind === "Binary") return hash("sha256", payload.bytes);
-  return hash("sha256", payload.kind === "Json" ? canonicalJson(parseExact(payload.text)) : payload.text);
+  return hash("sha256", payload.kind === "Json" ? canonicalText(payload.text) : payload.text);
 }
 
 export function isSameContent(left: Payload, right: Payload): boolean {

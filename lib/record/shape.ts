@@ -1,4 +1,4 @@
-import { type ExactJson, JsonNumber } from "./exact-json.ts";
+import { type ExactJson, type ExactObject, JsonNumber } from "./exact-json.ts";
 import { formatPointer, type Steps } from "./pointer.ts";
 
 const PLAIN = String.raw`[^"\\\0-\x1f]*`;
@@ -7,16 +7,20 @@ const SCALAR = String.raw`${STRING}|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|
 
 /** Bounds on the time to compile a pattern, and on the stack that matching it takes. */
 const LONGEST_PATTERN = 16 * 1024;
-const LONGEST_TEXT = 32 * 1024;
+export const LONGEST_TEXT = 32 * 1024;
+
+function objectPattern(object: ExactObject, memberPattern: (value: ExactJson, key: string) => string): string {
+  const members = Array.from(
+    object,
+    ([key, value]) => `${RegExp.escape(JSON.stringify(key))}: ?${memberPattern(value, key)}`,
+  );
+  return String.raw`\{${members.join(", ?")}\}`;
+}
 
 /** The pattern for values laid out like this one. It adds the pointer of each group that it opens to `captured`. */
 function patternOf(value: ExactJson, pointer: string, wanted: readonly string[], captured: string[]): string {
   if (value instanceof Map) {
-    const members = Array.from(value, ([key, member]) => {
-      const pattern = patternOf(member, pointer + formatPointer([key]), wanted, captured);
-      return `${RegExp.escape(JSON.stringify(key))}: ?${pattern}`;
-    });
-    return String.raw`\{${members.join(", ?")}\}`;
+    return objectPattern(value, (member, key) => patternOf(member, pointer + formatPointer([key]), wanted, captured));
   }
   if (Array.isArray(value)) {
     return String.raw`\[(?:${patternOf(value[0] ?? null, "", [], [])}(?:, ?(?![ \]])|(?=\])))*\]`;
@@ -24,6 +28,12 @@ function patternOf(value: ExactJson, pointer: string, wanted: readonly string[],
   if (!wanted.includes(pointer)) return `(?:${SCALAR})`;
   captured.push(pointer);
   return `(${SCALAR})`;
+}
+
+/** Matches objects laid out like this one, with a group for each member's value. Undefined when it is too large. */
+export function membersPattern(sample: ExactObject): RegExp | undefined {
+  const source = objectPattern(sample, (value) => `(${patternOf(value, "", [], [])})`);
+  return source.length > LONGEST_PATTERN ? undefined : new RegExp(`^${source}$`);
 }
 
 /**

@@ -1,5 +1,6 @@
 import { EnvelopeWriter } from "../../record/envelope.ts";
 import { isNestedTooDeep } from "../../record/exact-json.ts";
+import { MemberReader } from "../../record/member-reader.ts";
 import { isSameContent, jsonPayload } from "../../record/payload.ts";
 import type { EnvelopeLine } from "./envelope-lines.ts";
 import { readRecord } from "./read-envelope.ts";
@@ -25,6 +26,8 @@ const TAIL = new RegExp(
   "y",
 );
 
+const recentPayloads = new MemberReader(() => {});
+
 /** Whether a line is a JSON record just as Rootline writes one. Most are, and this is much cheaper than a rewrite. */
 function isStandard(line: string): boolean {
   const dataEnd = line.lastIndexOf(TAIL_START);
@@ -32,7 +35,8 @@ function isStandard(line: string): boolean {
   TAIL.lastIndex = dataEnd;
   if (!HEAD.test(line) || !TAIL.test(line)) return false;
   try {
-    JSON.parse(line.slice(HEAD.lastIndex, dataEnd));
+    const data = line.slice(HEAD.lastIndex, dataEnd);
+    if (!recentPayloads.read(data)) JSON.parse(data);
     return true;
   } catch {
     return false;

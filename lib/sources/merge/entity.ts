@@ -1,8 +1,9 @@
-import { type ExactJson, type ExactObject, parseExact, stringifyExact } from "../../record/exact-json.ts";
+import { type ExactJson, stringifyExact } from "../../record/exact-json.ts";
 import type { Item } from "../../record/item.ts";
 import { MAX_RECORD_BYTES } from "../../record/limits.ts";
 import { isSameContent, jsonPayload, type Payload, payloadData } from "../../record/payload.ts";
 import type { MergeRow } from "../../store/merges/rows.ts";
+import { forEachField, parseRow } from "./row-fields.ts";
 import type { MergeSettings } from "./settings.ts";
 
 /** One input's offer for a field. */
@@ -13,22 +14,15 @@ export interface Candidate {
   value: ExactJson;
 }
 
-function isEmpty(value: ExactJson): boolean {
-  return (
-    value === null ||
-    value === "" ||
-    (value instanceof Map && value.size === 0) ||
-    (Array.isArray(value) && value.length === 0)
-  );
-}
+const EMPTY_VALUES = ["null", '""', "{}", "[]"];
 
-/** A later input wins a field unless its value is null or empty. */
-function beats(later: ExactJson, earlier: ExactJson | undefined): boolean {
-  return earlier === undefined || !isEmpty(later);
+/** Takes compact JSON. A later input wins a field unless its value is empty. */
+function isEmpty(value: string): boolean {
+  return value.length <= "null".length && EMPTY_VALUES.includes(value);
 }
 
 export function winnerOf(candidates: readonly Candidate[]): Candidate | undefined {
-  return candidates.findLast(({ value }) => !isEmpty(value)) ?? candidates[0];
+  return candidates.findLast(({ value }) => !isEmpty(stringifyExact(value))) ?? candidates[0];
 }
 
 function byRecordThenPart(left: MergeRow, right: MergeRow): number {
@@ -85,11 +79,10 @@ export class Entity {
   /** Every input's offer for every field, in the order of the inputs. */
   candidates(): Map<string, Candidate[]> {
     const fields = new Map<string, Candidate[]>();
-    this.offer((name, value, rows, input) => {
-      fields.set(name, [
-        ...(fields.get(name) ?? []),
-        { input, recordIds: [...new Set(rows.map((row) => row.recordId))], value },
-      ]);
+    this.offer((quotedName, value, rows, input) => {
+      const name: string = JSON.parse(quotedName);
+      const recordIds = [...new Set(rows.map((row) => row.recordId))];
+      fields.set(name, [...(fields.get(name) ?? []), { input, recordIds, value: parseRow(value) }]);
     });
     return fields;
   }
@@ -102,22 +95,29 @@ export class Entity {
   private payload(): Payload {
     const only = this.kept[0]?.[0];
     if (only && this.merge.mode === "union") return only.payload;
-    const fields: ExactObject = new Map();
+    const fields = new Map<string, string>();
     this.offer((name, value) => {
-      if (beats(value, fields.get(name))) fields.set(name, value);
+      if (!isEmpty(value) || !fields.has(name)) fields.set(name, value);
     });
-    return jsonPayload(stringifyExact(fields));
+    // `join` gives one piece of memory, where adding would keep every part alive.
+    const parts = ["{"];
+    for (const [name, value] of fields) parts.push(parts.length > 1 ? "," : "", name, ":", value);
+    parts.push("}");
+    return jsonPayload(parts.join(""));
   }
 
-  private offer(take: (name: string, value: ExactJson, rows: MergeRow[], input: number) => void): void {
+  /** Names and values come as compact JSON. */
+  private offer(take: (name: string, value: string, rows: MergeRow[], input: number) => void): void {
     if (this.merge.mode === "union") return;
-    for (const [input, { collect }] of this.merge.inputs.entries()) {
+    this.merge.inputs.forEach((settings, input) => {
       const rows = (this.kept[input] ?? []).sort(byRecordThenPart);
-      const values = rows.map((row) => parseExact(payloadData(row.payload), Number.POSITIVE_INFINITY));
-      const [fields] = values;
-      if (collect) take(collect, values, rows, input);
-      else if (fields instanceof Map) for (const [name, value] of fields) take(name, value, rows, input);
-    }
+      const [first] = rows;
+      if (settings.collect) {
+        const values = rows.map((row) => parseRow(payloadData(row.payload)));
+        take(JSON.stringify(settings.collect), stringifyExact(values), rows, input);
+      } else if (first)
+        forEachField(settings, payloadData(first.payload), (name, value) => take(name, value, rows, input));
+    });
   }
 }
 
