@@ -11,6 +11,9 @@ process.once("exit", () => {
   for (const draft of drafts) rmSync(draft, { force: true });
 });
 
+/** So much may wait in the system's cache before it is sent to the disk, while writing goes on. */
+const FLUSH_AFTER_BYTES = 32 * 1024 * 1024;
+
 /** Makes a rename survive a power cut. Windows and some file systems cannot, and need not. */
 async function syncFolder(path: string): Promise<void> {
   const folder = await open(path).catch(() => undefined);
@@ -25,6 +28,8 @@ export class AtomicFile {
   private draft: { path: string; target: string } | undefined;
   private publishedSize: number | undefined;
   private hasUnpublished = false;
+  private unflushedBytes = 0;
+  private flushing: Promise<unknown> = Promise.resolve();
 
   private constructor(path: string, handle: FileHandle, draft?: { path: string; target: string }) {
     this.path = path;
@@ -56,13 +61,19 @@ export class AtomicFile {
   async write(data: string | Uint8Array): Promise<void> {
     this.hasUnpublished = true;
     await this.naming(this.handle.writeFile(data));
+    this.unflushedBytes += data.length;
+    if (!this.draft || this.unflushedBytes < FLUSH_AFTER_BYTES) return;
+    this.unflushedBytes = 0;
+    // The system reports a failed flush only once, so `publish` must see this one's.
+    this.flushing = this.flushing.then(() => this.handle.datasync());
+    this.flushing.catch(() => {});
   }
 
   /** Puts what has been written on disk, under the file's name. Later writes append to it there. */
   async publish(): Promise<void> {
     const stats = await this.handle.stat();
     if (!stats.isFile()) return;
-    await this.naming(this.handle.datasync());
+    await this.naming(this.flushing.then(() => this.handle.datasync()));
     if (this.draft) {
       await this.naming(rename(this.draft.path, this.draft.target));
       await syncFolder(dirname(this.draft.target));
