@@ -7,7 +7,7 @@ function bareLoop(folder: string, inputs: string[]): Promise<Measure> {
   return measure(process.execPath, [join(import.meta.dirname, "bare-loop.ts"), join(folder, "bare.jsonl"), ...inputs]);
 }
 
-async function runOnce({ folder, records }: Setting, input: string, idPaths: string[]): Promise<Measure> {
+export async function runOnce({ folder, records }: Setting, input: string, idPaths: string[]): Promise<Measure> {
   const [spec, allowlist] = [join(folder, "mes.json"), join(folder, "allowlist.json")];
   await writeFile(spec, JSON.stringify(interfaceFor("mes", { kind: "jsonl", input }, idPaths)));
   await writeFile(allowlist, JSON.stringify({ allowlist: [{ name: "mes", version: "v1" }] }));

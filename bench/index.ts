@@ -5,9 +5,10 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { benchMerge, benchRun, benchRunIds } from "./files.ts";
 import { benchJoin } from "./join.ts";
-import { type Measure, median, type Result, type Setting } from "./measure.ts";
+import { type Measure, median, peakMegabytes, type Result, type Setting } from "./measure.ts";
 import { benchAgainstPgloader } from "./pgloader.ts";
 import { benchButton, benchSchedules } from "./runner.ts";
+import { benchScale } from "./scale.ts";
 import { benchStore, benchStoreIds } from "./store.ts";
 
 const GROUPS: Record<string, (setting: Setting) => Promise<Result[]>> = {
@@ -20,6 +21,7 @@ const GROUPS: Record<string, (setting: Setting) => Promise<Result[]>> = {
   schedules: benchSchedules,
   "run-ids": benchRunIds,
   "store-ids": benchStoreIds,
+  scale: benchScale,
 };
 
 function medianSeconds(runs: Measure[]): number {
@@ -28,10 +30,10 @@ function medianSeconds(runs: Measure[]): number {
 
 function tableRow({ work, ours, baseline, note = "" }: Result): string {
   const seconds = medianSeconds(ours);
-  const peak = Math.max(...ours.map(({ megabytes }) => megabytes));
+  const peak = peakMegabytes(ours);
   const base = baseline && medianSeconds(baseline.runs);
   const against = base ? [`${base.toFixed(2)} s, ${baseline.name}`, (seconds / base).toFixed(2)] : ["", ""];
-  return `| ${[work, `${seconds.toFixed(2)} s`, ...against, peak ? `${Math.round(peak)} MB` : "", note].join(" | ")} |`;
+  return `| ${[work, `${seconds.toFixed(2)} s`, ...against, peak ? `${peak} MB` : "", note].join(" | ")} |`;
 }
 
 const { values, positionals } = parseArgs({

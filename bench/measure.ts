@@ -27,7 +27,7 @@ export interface Result {
   note?: string;
 }
 
-function peakMegabytes({ pid }: ChildProcess): number {
+function highWaterMark({ pid }: ChildProcess): number {
   try {
     return (Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1] ?? 0) * 1024) / 1e6;
   } catch {
@@ -47,7 +47,7 @@ export async function measure(program: string, args: string[], env: Record<strin
   }
   let megabytes = 0;
   const watch = setInterval(() => {
-    megabytes = Math.max(megabytes, peakMegabytes(child));
+    megabytes = Math.max(megabytes, highWaterMark(child));
   }, 50);
   const [status] = await once(child, "close").finally(() => clearInterval(watch));
   if (status !== 0) throw new Error(`${program} failed: ${printed.stderr}${printed.stdout}`);
@@ -60,6 +60,10 @@ export function rootline(args: string[], env: Record<string, string> = {}): Prom
 
 export function median(values: number[]): number {
   return values.toSorted((left, right) => left - right)[Math.floor(values.length / 2)] ?? Number.NaN;
+}
+
+export function peakMegabytes(runs: Measure[]): number {
+  return Math.round(Math.max(...runs.map(({ megabytes }) => megabytes)));
 }
 
 /** A figure counts only if the work was really done. */
