@@ -26,6 +26,8 @@ const SETTINGS = {
   wal_buffers: "32MB",
   max_wal_size: "2GB",
   checkpoint_timeout: "15min",
+  // The log reaches the disk while a batch is copied, so its commit has little left to wait for.
+  wal_writer_delay: "10ms",
   random_page_cost: 1.1,
   log_checkpoints: "off",
   // The detail of an error can quote a record.

@@ -21,15 +21,15 @@ export function shortHash(content: string | Buffer): string {
 
 /** The `int8multirange` literal for a list of numbers in any order. */
 export function numberSet(numbers: readonly number[]): string {
-  const sorted = Float64Array.from(numbers).sort();
+  const sorted = new Float64Array(numbers).sort();
   const ranges: string[] = [];
   let start = sorted[0];
-  for (const [index, number] of sorted.entries()) {
+  sorted.forEach((number, index) => {
     const next = sorted[index + 1];
-    if (next !== undefined && next <= number + 1) continue;
+    if (next !== undefined && next <= number + 1) return;
     ranges.push(`[${start},${number}]`);
     start = next;
-  }
+  });
   return `{${ranges.join(",")}}`;
 }
 

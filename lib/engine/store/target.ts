@@ -114,25 +114,12 @@ export class StoreTarget implements StagingTarget {
 
     await this.checkIdsAreUnique(sql, plan);
     await markReplaced(sql, plan.replacements);
-    await appendVersions(sql, pipelineId, id, plan.versions, this.waiting.resolve);
-    if (plan.seen.length + rejectedIds.length > 0) {
-      const origin = { ...identity, metadata: batch.metadata };
-      await insertBatch(sql, {
-        id,
-        pipelineId,
-        runId,
-        isReplay,
-        origin,
-        fingerprint,
-        seen: plan.seen,
-        rejected: rejectedIds,
-      });
-    }
+    const origin = { ...identity, metadata: batch.metadata };
+    const row = { id, pipelineId, runId, isReplay, origin, fingerprint, seen: plan.seen, rejected: rejectedIds };
     // What a replay rejects again was counted when it was read.
-    await addActivity(sql, pipelineId, {
-      stored: counts.new + counts.changed,
-      rejected: isReplay ? 0 : counts.rejected,
-    });
+    const activity = { stored: counts.new + counts.changed, rejected: isReplay ? 0 : counts.rejected };
+    await Promise.all([insertBatch(sql, row), addActivity(sql, pipelineId, activity)]);
+    await appendVersions(sql, pipelineId, id, plan.versions, this.waiting.resolve);
     return {
       headSeq: plan.headSeq,
       recordsAdded: counts.new - counts.deleted,

@@ -1,7 +1,7 @@
 import type { Trial } from "../../engine/store/try-fix.ts";
 import { contentHash } from "../../record/payload.ts";
 import { hasHashAfter, isLatestOfAny } from "../../store/records/conditions.ts";
-import { contentOf } from "../../store/records/content.ts";
+import { Content } from "../../store/records/content.ts";
 import { currentAsOf, selectVersions } from "../../store/records/read-log.ts";
 
 /** What a fix leaves in place because it has another id than its dead letter. */
@@ -20,7 +20,7 @@ const SOUGHT_VERSIONS = 50_000;
 async function findStored({ sql, pipeline, letter }: Trial, fixedId: string): Promise<string | null> {
   const { payload, recordId } = letter;
   const hashId = contentHash(payload);
-  const { hash } = contentOf({ status: "accepted", recordId: hashId, payload, position: undefined, warnings: [] });
+  const { hash } = new Content({ status: "accepted", recordId: hashId, payload, position: undefined, warnings: [] });
   for (const condition of [
     isLatestOfAny(sql, pipeline.id, [recordId ?? hashId]),
     hasHashAfter(sql, hash, pipeline.headSeq - SOUGHT_VERSIONS),

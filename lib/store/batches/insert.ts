@@ -15,12 +15,14 @@ export interface BatchRow {
   rejected: number[];
 }
 
-/** A batch's versions name it before its own row, which lists them, can be written. */
+/** A batch's dead letters name it before its own row, which lists them, can be written. */
 export async function nextBatchId(sql: Sql): Promise<number> {
   return onlyRow(await sql<{ id: number }[]>`select nextval('batches_id_seq') as id`).id;
 }
 
+/** A batch that saw nothing gets no row. */
 export async function insertBatch(sql: Sql, batch: BatchRow): Promise<void> {
+  if (batch.seen.length + batch.rejected.length === 0) return;
   await sql`
     insert into batches (id, pipeline_id, run_id, is_replay, origin, fingerprint, seen, rejected)
     overriding system value

@@ -23,5 +23,7 @@ export async function findRepeat(sql: Sql, pipelineId: number, fingerprint: stri
       order by id desc limit 1
     )) as span`;
   if (ranges.length === 0 || ranges.some(({ count, latest }) => latest !== count)) return undefined;
-  return ranges.flatMap(({ first, count }) => Array.from({ length: count }, (_, offset) => first + offset));
+  const seqs: number[] = [];
+  for (const { first, count } of ranges) for (let seq = first; seq < first + count; seq++) seqs.push(seq);
+  return seqs;
 }

@@ -43,7 +43,8 @@ const COLUMNS = [
   "dead_letter_hash",
 ];
 
-const PAGE_ROWS = 8000;
+/** A larger page would outlive the garbage collector's young generation. */
+const PAGE_ROWS = 4000;
 const PAGE_CHARACTERS = 4 * 1024 * 1024;
 
 export function removeRows(sql: Sql, inputId: number, recordIds: readonly string[]): Promise<RemovedRow[]> {

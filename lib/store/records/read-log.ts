@@ -39,7 +39,7 @@ export interface VersionQuery {
   limit: number;
 }
 
-const PAGE_ROWS = 5000;
+const PAGE_ROWS = 2500;
 const PAGE_CHARACTERS = 4 * 1024 * 1024;
 
 async function loadBatchFacts(sql: Sql, rows: readonly VersionRow[]): Promise<Map<number, BatchFacts>> {
