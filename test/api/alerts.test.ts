@@ -6,6 +6,7 @@ import { watchForAlerts } from "../../lib/ops/alerts/watch.ts";
 import { deleteAlertWebhook, getAlerts, setAlertWebhook, testAlertWebhook } from "../../lib/ops/alerts/webhook.ts";
 import { acceptDrift } from "../../lib/ops/drift/accept.ts";
 import { runPipeline } from "../../lib/ops/pipelines/run.ts";
+import { deleteSink } from "../../lib/ops/sinks/delete.ts";
 import { pauseSink, resumeSink } from "../../lib/ops/sinks/pause.ts";
 import { startAlerts } from "../../runner/alerts.ts";
 import { startApi } from "../support/http.ts";
@@ -54,7 +55,7 @@ test("a failure and its recovery are each told once, however many runners look",
 test("a sink is told of once it has failed for a minute, and has recovered only when it delivers", async () => {
   const lots = await watched();
   let status = 503;
-  const { url } = await startApi(() => ({ status, body: "" }));
+  const { url } = await startApi(() => ({ status, body: "cannot take lot 7" }));
   const sink = await sinkFor(session, lots, { name: "lots", kind: "webhook", url });
   await lots.load([{ id: 1 }]);
   await sink.deliver();
@@ -69,16 +70,31 @@ test("a sink is told of once it has failed for a minute, and has recovered only 
     expect(lots.events()).toEqual(["sink_failed"]);
   }
   expect(JSON.parse(lots.requests[0].body)).toMatchObject({
-    text: expect.stringMatching(/ \/ sink lots is failing\. Its records wait.*503/),
+    text: expect.stringMatching(/ \/ sink lots is failing\. Its records wait.*WEBHOOK_FAILED/),
     pipeline: null,
     sink: "lots",
   });
+  expect(lots.requests[0].body).not.toContain("lot 7");
 
   status = 200;
   await sink.deliver();
   await look();
   await look();
   expect(lots.events()).toEqual(["sink_failed", "sink_recovered"]);
+});
+
+test("a sink that is deleted and added again starts with no state", async () => {
+  const lots = await watched();
+  const { url } = await startApi(() => ({ status: 503, body: "" }));
+  for (const id of [1, 2]) {
+    const sink = await sinkFor(session, lots, { name: "erp", kind: "webhook", url });
+    await lots.load([{ id }]);
+    await sink.deliver();
+    await session.store.sql`update sinks set failing_since = now() - interval '61 seconds' where id = ${sink.added.id}`;
+    await look();
+    await sink.call(deleteSink);
+  }
+  expect(lots.events()).toEqual(["sink_failed", "sink_failed"]);
 });
 
 test("a new field is told of once, and again only after it has been accepted", async () => {

@@ -57,5 +57,7 @@ export function sinkAlerts(sink: SinkState, isToldFailed: boolean): Change["aler
     return hasRecovered ? [{ event: "sink_recovered", message: "It is delivering again." }] : [];
   }
   if (!failingSince || !lastErrorAt || lastErrorAt.getTime() - failingSince.getTime() < SINK_PATIENCE_MS) return [];
-  return [{ event: "sink_failed", message: `Its records wait, and none is lost. ${lastError?.message ?? ""}`.trim() }];
+  // The error's text may quote a record, which must not reach a chat channel.
+  const message = `Its records wait, and none is lost. Its page has the details of ${lastError?.code ?? "the error"}.`;
+  return [{ event: "sink_failed", message }];
 }

@@ -48,6 +48,11 @@ export async function deleteOldAlerts(sql: Sql, companyId: number): Promise<void
   await sql`delete from alerts where company_id = ${companyId} and at < now() - ${LIFETIME}::interval`;
 }
 
+/** A later sink of the same name must not inherit a state. */
+export async function deleteSinkAlerts(sql: Sql, companyId: number, name: string): Promise<void> {
+  await sql`delete from alerts where company_id = ${companyId} and pipeline = ${name} and ${isOfSink(sql)}`;
+}
+
 /** The names of the sinks whose latest alert says that they fail. */
 export async function selectFailedSinks(sql: Sql, companyId: number): Promise<string[]> {
   const latest = await sql<{ name: string; event: Alert["event"] }[]>`
