@@ -13,6 +13,7 @@ import type { JsonFlag } from "../flags.ts";
 import { note, print, printTable } from "../print.ts";
 import { localTime, report } from "../report.ts";
 import { withSession } from "../session.ts";
+import { leftInStore } from "./stored-records.ts";
 
 function scheduleFrom({
   every,
@@ -30,9 +31,16 @@ function scheduleFrom({
 
 export async function add(company: string, file: string, flags: AddFlags): Promise<void> {
   const given = await readDocument(file);
-  const document = withAbsolutePaths(given, await parseInterface(given, file), process.cwd());
+  const spec = await parseInterface(given, file);
+  const document = withAbsolutePaths(given, spec, process.cwd());
   const input = { company, document, name: flags.name, approve: flags.approve, schedule: scheduleFrom(flags) };
-  report(flags, await withSession((session) => addPipeline(session, input)), ({ created, name, schedule, secrets }) => {
+  const added = await withSession(async (session) => {
+    const warnings = await leftInStore(session, { company, pipeline: flags.name ?? spec.name, document }, spec);
+    const pipeline = await addPipeline(session, input);
+    for (const warning of warnings) note(`Warning: ${warning}`);
+    return pipeline;
+  });
+  report(flags, added, ({ created, name, schedule, secrets }) => {
     print(`${created ? "Added" : "Updated"} ${name} (${describeSchedule(schedule)}).`);
     if (secrets.length > 0) note(`Its credentials are kept as the secrets ${secrets.join(", ")}.`);
     if (created && !schedule) note(`Run it with: rootline pipeline run ${company} ${name}`);

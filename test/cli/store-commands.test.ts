@@ -39,6 +39,26 @@ test("a file goes in, its dead letter is replayed, and the records come out", as
   expect(readFileSync(join(folder, "out/lots.csv"), "utf8").trim().split("\r\n")).toEqual(["id,qty", "a,1.50", "b,"]);
 });
 
+test("a changed contract comes with a warning for each thing that it leaves in the store", async () => {
+  const pipeline = await filePipeline(session);
+  await pipeline.load([{ id: 1, qty: 1 }, { id: 2 }, { id: 3, qty: 1 }]);
+  async function warningsFor(version, rules) {
+    const folder = folderWith({ "lots.json": { ...lots, version, ...rules } });
+    const added = await rootline(["pipeline", "add", pipeline.ref.company, "lots.json", "--approve"], options(folder));
+    expect(added.status).toBe(0);
+    return added.stderr.split("\n").slice(0, -1);
+  }
+  expect(await warningsFor("v2", { required_paths: ["/id"] })).toEqual([]);
+  expect(await warningsFor("v3", { required_paths: ["/qty"], filter: "id != 3", redact: { drop: ["/pin"] } })).toEqual([
+    expect.stringContaining("break this contract stay as they are: 1 of 3."),
+    expect.stringContaining("leaves out stay as they are: 1 of 3."),
+    expect.stringContaining("keep /pin unredacted"),
+  ]);
+  expect(await warningsFor("v4", { record_id_paths: ["/qty"] })).toEqual([
+    expect.stringContaining("keep their old ids"),
+  ]);
+});
+
 test("a failed run exits 1 with its cause, and wrong usage exits 2", async () => {
   const company = await newCompany(session);
   const folder = folderWith({ "lots.json": lots });

@@ -50,4 +50,16 @@ describe("a join's preview", () => {
     expect(records.map(({ key }) => key)).toEqual(expect.arrayContaining(["l2050", "l5", "none"]));
     for (const { key, payload } of records) expect(payload.text, key).toBe(real[key]);
   });
+
+  test("says so when the partners are too large for it to search the whole input", async () => {
+    const photo = "x".repeat(2 ** 20);
+    const { company } = await companyWith(session, {
+      idle: [],
+      mes: [{ id: "wanted" }],
+      qms: many(2030, (id) => (id < 2000 ? { id, lot: "other" } : { id, lot: "wanted", photo })),
+    });
+    const inputs = [{ pipeline: "mes" }, { pipeline: "qms", key_paths: ["/lot"] }, ...idle];
+    const found = await preview(company, { mode: "join", inputs });
+    expect(found.inputs.slice(0, 2)).toMatchObject([{ matched: 1 }, { isWhole: false, isSearched: false }]);
+  });
 });

@@ -203,6 +203,14 @@ describe("the review of an edit", () => {
     expect(await lots.payloads()).toHaveLength(3);
   });
 
+  it("tries a filter on redacted records, unless it reads a value that is gone", async () => {
+    const redact = { hash: ["/badge"] };
+    const lots = await filePipeline(session, { redact });
+    await lots.load([1, 2, 3].map((id) => ({ id, badge: "b" })));
+    expect(await changeOf(lots, { redact, filter: "id != 3" })).toMatchObject({ filtered: 1 });
+    expect(await changeOf(lots, { redact, filter: "badge = 'b'" })).toMatchObject({ filtered: 0 });
+  });
+
   it("names the paths that stored records hold unredacted, and does not miss a value that was dropped", async () => {
     const lots = await filePipeline(session, { required_paths: ["/pin"], redact: { drop: ["/pin"] } });
     await lots.load([{ id: 1, pin: 1234, badge: "b" }]);
