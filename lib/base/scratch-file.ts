@@ -1,12 +1,27 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, mkdirSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
-import { join } from "node:path";
-import { fileError } from "./errors.ts";
+import { accessSync, closeSync, constants, mkdirSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { errorCode, fileError } from "./errors.ts";
 import { homeFolder } from "./settings.ts";
 
-/** For scratch files that belong beside no output. */
-export function homeScratchFolder(): string {
+/** Whether the folder can be written, or else made. */
+function isWritable(folder: string): boolean {
+  try {
+    accessSync(folder, constants.W_OK);
+    return true;
+  } catch (error) {
+    return errorCode(error) === "ENOENT" && dirname(folder) !== folder && isWritable(dirname(folder));
+  }
+}
+
+function homeScratchFolder(): string {
   return join(homeFolder(), "scratch");
+}
+
+/** For scratch files that belong beside no output. The commands that need no store must work without a home too. */
+export function defaultScratchFolder(): string {
+  return isWritable(homeScratchFolder()) ? homeScratchFolder() : tmpdir();
 }
 
 /** An unused name in the folder, which is made if need be. */

@@ -6,6 +6,7 @@ import { KeyPartitions } from "../../lib/engine/files/key-partitions.ts";
 import { mergeFiles } from "../../lib/engine/files/merge-files.ts";
 import { standardLine } from "../../lib/engine/files/record-line.ts";
 import { anyText, damaged, jsonText, SEEDED } from "../record/support.ts";
+import { rootline } from "../support/cli.ts";
 import { folderWith, jsonl, writeFiles } from "../support/folder.ts";
 import { project } from "./support.ts";
 
@@ -120,4 +121,11 @@ test("an output that is an input, and an input that is missing, are refused", as
   const files = project({ "all.jsonl": line("0") });
   await expect(merge(files, ["./all.jsonl"])).rejects.toThrow("that is also an input");
   await expect(merge(files, ["in.jsonl", "gone"])).rejects.toThrow("gone: it does not exist");
+});
+
+test("a dedupe into a pipe works where no home can be made", async () => {
+  const cwd = folderWith({ "a.jsonl": `${line("1")}\n${line("1")}\n`, file: "" });
+  const args = ["merge", "--inputs", "a.jsonl", "--dedupe", "--output", "-"];
+  const merged = await rootline(args, { cwd, env: { ROOTLINE_HOME: `${cwd}/file/home` } });
+  expect(merged).toMatchObject({ status: 0, stdout: `${line("1")}\n` });
 });

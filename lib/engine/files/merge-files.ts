@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { dirname } from "node:path";
 import { fileError } from "../../base/errors.ts";
-import { homeScratchFolder } from "../../base/scratch-file.ts";
+import { defaultScratchFolder } from "../../base/scratch-file.ts";
 import { truePath } from "../../base/true-path.ts";
 import { type DedupeCounts, Deduplicator } from "./dedupe.ts";
 import { envelopeLines } from "./envelope-lines.ts";
@@ -58,7 +58,7 @@ async function writeMerged(options: FileMergeOptions, output: Output): Promise<M
     return { total: await readInputs(options, (_, bytes) => output.write(bytes)), duplicates: 0, differing: 0 };
   }
   // The system's temporary folder is often small or in memory, while the output's disk must have room anyway.
-  const scratchFolder = isDevicePath(options.output) ? homeScratchFolder() : dirname(await truePath(options.output));
+  const scratchFolder = isDevicePath(options.output) ? defaultScratchFolder() : dirname(await truePath(options.output));
   using deduplicator = new Deduplicator(scratchFolder);
   const total = await readInputs(options, (lines, bytes) => deduplicator.add(lines, bytes));
   return { total, ...(await deduplicator.writeTo(output, keep, signal)) };

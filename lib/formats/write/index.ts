@@ -1,5 +1,5 @@
 import type { Issue } from "../../base/errors.ts";
-import { homeScratchFolder } from "../../base/scratch-file.ts";
+import { defaultScratchFolder } from "../../base/scratch-file.ts";
 import { Alterations } from "./alterations.ts";
 import type { WriteFormat } from "./formats.ts";
 import type { Rows, Writer } from "./writer.ts";
@@ -30,7 +30,7 @@ const WRITERS: Record<WriteFormat, () => Promise<Writer>> = {
 export async function* writeRows(
   rows: Rows,
   format: WriteFormat,
-  { scratchFolder = homeScratchFolder(), warn, signal }: WriteOptions = {},
+  { scratchFolder = defaultScratchFolder(), warn, signal }: WriteOptions = {},
 ): AsyncGenerator<Uint8Array> {
   const write = await WRITERS[format]();
   const alterations = new Alterations();

@@ -1,5 +1,5 @@
 import { RootlineError } from "../../base/errors.ts";
-import { homeScratchFolder, ScratchFile } from "../../base/scratch-file.ts";
+import { defaultScratchFolder, ScratchFile } from "../../base/scratch-file.ts";
 import { SIGNATURE_BYTES, type Signature, signatureOf } from "../../formats/read/signature.ts";
 import { readChunks } from "../../store/uploads/chunks.ts";
 import { findUpload } from "../../store/uploads/uploads.ts";
@@ -22,7 +22,7 @@ async function scratchCopy(
   signal: AbortSignal,
 ): Promise<{ path: string } & AsyncDisposable> {
   using onFailure = new DisposableStack();
-  const file = onFailure.use(new ScratchFile(homeScratchFolder()));
+  const file = onFailure.use(new ScratchFile(defaultScratchFolder()));
   for await (const chunk of chunks) {
     signal.throwIfAborted();
     file.append(chunk);

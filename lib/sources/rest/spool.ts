@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { homeScratchFolder, ScratchFile } from "../../base/scratch-file.ts";
+import { defaultScratchFolder, ScratchFile } from "../../base/scratch-file.ts";
 import { MAX_RECORD_BYTES } from "../../record/limits.ts";
 
 const PIECE_BYTES = 128 * 1024;
@@ -16,7 +16,7 @@ export class Spool {
   add(piece: Buffer): void {
     this.size += piece.length;
     if (!this.isLarge) return void this.held.push(piece);
-    this.overflow ??= new ScratchFile(homeScratchFolder());
+    this.overflow ??= new ScratchFile(defaultScratchFolder());
     this.overflow.append(piece);
   }
 
