@@ -1,10 +1,17 @@
-import { writeFile } from "node:fs/promises";
+import { rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { ID_PATHS, interfaceFor, writeJsonl } from "./data.ts";
 import { assertCount, type Measure, measure, type Result, rootline, type Setting } from "./measure.ts";
 
-function bareLoop(folder: string, inputs: string[]): Promise<Measure> {
-  return measure(process.execPath, [join(import.meta.dirname, "bare-loop.ts"), join(folder, "bare.jsonl"), ...inputs]);
+/** An output that is not there yet, since freeing a large file would count towards the command that replaces it. */
+async function freshOutput(folder: string, name: string): Promise<string> {
+  await rm(join(folder, name), { force: true });
+  return join(folder, name);
+}
+
+async function bareLoop(folder: string, inputs: string[]): Promise<Measure> {
+  const output = await freshOutput(folder, "bare.jsonl");
+  return measure(process.execPath, [join(import.meta.dirname, "bare-loop.ts"), output, ...inputs]);
 }
 
 export async function runOnce({ folder, records }: Setting, input: string, idPaths: string[]): Promise<Measure> {
@@ -18,7 +25,7 @@ export async function runOnce({ folder, records }: Setting, input: string, idPat
     "--contract-registry",
     allowlist,
     "--output",
-    join(folder, "out.jsonl"),
+    await freshOutput(folder, "out.jsonl"),
   ]);
   assertCount("Records written", /total records: (\d+)/.exec(run.stdout)?.[1], records * 0.99);
   return run;
@@ -60,7 +67,7 @@ export async function benchMerge(setting: Setting): Promise<Result[]> {
       output,
       "--dedupe",
       "--output",
-      join(folder, "merged.jsonl"),
+      await freshOutput(folder, "merged.jsonl"),
     ]);
     assertCount("Duplicates", /duplicates: (\d+)/.exec(merged.stdout)?.[1], records * 0.99);
     ours.push(merged);
