@@ -1,9 +1,10 @@
 import { describeError, type Issue } from "../base/errors.ts";
-import { compactJson, isNestedTooDeep, whyNotJson } from "./exact-json.ts";
+import { whyNotJson } from "./exact-json.ts";
 import { compileExpression, type Expression } from "./expression.ts";
 import { type Item, type Metadata, oversizedItem } from "./item.ts";
 import { FieldPath, JsonRecord } from "./json-record.ts";
 import { compileJsonSchema, type SchemaCheck } from "./json-schema.ts";
+import { compactJson, isNestedTooDeep } from "./json-text.ts";
 import { MAX_DEPTH, MAX_RECORD_BYTES } from "./limits.ts";
 import type { Outcome, Rejected } from "./outcome.ts";
 import { contentHash, jsonPayload, type Payload, payloadBytes, textPayload } from "./payload.ts";

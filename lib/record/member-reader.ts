@@ -1,4 +1,5 @@
-import { isNestedTooDeep, parseExact } from "./exact-json.ts";
+import { parseExact } from "./exact-json.ts";
+import { isNestedTooDeep } from "./json-text.ts";
 import { LONGEST_TEXT, membersPattern } from "./shape.ts";
 
 /** A pattern is dear to compile, so one is learnt from the hundredth text that fits none, and then each thousandth. */

@@ -1,14 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import {
-  compactJson,
-  isNestedTooDeep,
-  JsonSyntaxError,
-  memberText,
-  parseExact,
-  stringifyExact,
-  whyNotJson,
-} from "../../lib/record/exact-json.ts";
+import { JsonSyntaxError, parseExact, stringifyExact, whyNotJson } from "../../lib/record/exact-json.ts";
+import { compactJson, isNestedTooDeep, memberText } from "../../lib/record/json-text.ts";
 import { exactAt, formatPointer, isPointer, matchColumn, parsePointer, plainAt } from "../../lib/record/pointer.ts";
 import { anyText, damaged, jsonText, SEEDED } from "./support.ts";
 

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { describeIssue, RootlineError } from "../../base/errors.ts";
 import { validate } from "../../interface/validate.ts";
-import { memberText, whyNotJson } from "../../record/exact-json.ts";
+import { whyNotJson } from "../../record/exact-json.ts";
 import type { Metadata, Position } from "../../record/item.ts";
+import { memberText } from "../../record/json-text.ts";
 import { binaryPayload, jsonPayload, type Payload, textPayload } from "../../record/payload.ts";
 
 const optionalText = z

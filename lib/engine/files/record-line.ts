@@ -1,5 +1,5 @@
 import { EnvelopeWriter } from "../../record/envelope.ts";
-import { isNestedTooDeep } from "../../record/exact-json.ts";
+import { isNestedTooDeep } from "../../record/json-text.ts";
 import { MemberReader } from "../../record/member-reader.ts";
 import { isSameContent, jsonPayload } from "../../record/payload.ts";
 import type { EnvelopeLine } from "./envelope-lines.ts";

@@ -1,6 +1,6 @@
 import mysql, { type FieldPacket } from "mysql2";
 import { bytesJson } from "../../formats/read/typed/values.ts";
-import { compactJson } from "../../record/exact-json.ts";
+import { compactJson } from "../../record/json-text.ts";
 import { doubleJson } from "./rows.ts";
 import type { Column } from "./statement.ts";
 

@@ -1,6 +1,6 @@
 import type { Sql } from "../../../db/connect.ts";
-import { isNestedTooDeep } from "../../record/exact-json.ts";
 import type { Item, Metadata } from "../../record/item.ts";
+import { isNestedTooDeep } from "../../record/json-text.ts";
 import type { Payload } from "../../record/payload.ts";
 import { resolveLetters } from "../../store/dead-letters/close.ts";
 import { deadLetterHash, lookUpLetters } from "../../store/dead-letters/reject.ts";
