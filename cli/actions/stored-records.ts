@@ -17,7 +17,7 @@ function describeChange(change: NonNullable<Review["contractChange"]>): string[]
     `${count.toLocaleString("en")} of ${checked < stored ? "the latest " : ""}${checked.toLocaleString("en")}`;
   return [
     rejected > 0 &&
-      `Stored records that break this contract stay as they are: ${among(rejected)}. To make them dead letters, reset the checkpoint and run.`,
+      `Stored records that break this contract stay as they are: ${among(rejected)}. To make them dead letters, reset the checkpoint if there is one, and run the pipeline.`,
     filtered > 0 &&
       `Stored records that this filter leaves out stay as they are: ${among(filtered)}. With detect_deletes, the next whole read marks them deleted.`,
     newlyRedacted.length > 0 &&
