@@ -23,9 +23,21 @@ export function ensureSecretKey(): void {
   }
 }
 
+/** The file may have been written anew from a password manager, and Windows PowerShell saves text as UTF-16. */
+function readKeyIn(path: string): string {
+  const bytes = readFileSync(path);
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
+  const key = new TextDecoder(encoding).decode(bytes).trim();
+  if (key !== "") return key;
+  throw new RootlineError(
+    "SECRET_KEY_MISSING",
+    `${path} is empty. Put the secret key back, or delete the file to start with a new key.`,
+  );
+}
+
 export function findSecretKey(): string | undefined {
   if (process.env.ROOTLINE_SECRET_KEY) return process.env.ROOTLINE_SECRET_KEY;
-  return existsSync(secretKeyFile()) ? readFileSync(secretKeyFile(), "utf8").trim() : undefined;
+  return existsSync(secretKeyFile()) ? readKeyIn(secretKeyFile()) : undefined;
 }
 
 function readSecretKey(): string {
