@@ -105,11 +105,11 @@ describe("a company's admin", () => {
     const { outside, reach, grant } = await setUp();
     const path = join(outside, "private.jsonl");
     await grant("file", path);
-    await grant("folder", join(homeFolder(), ".."));
     const { file: open } = await reach();
     expect(await open(path)).toBe(path);
     await expect(open(path, "write")).rejects.toMatchObject({ code: "PATH_REFUSED" });
-    await expect(open(secretKeyFile())).rejects.toMatchObject({ code: "PATH_REFUSED" });
+    await grant("folder", join(homeFolder(), ".."));
+    await expect((await reach()).file(secretKeyFile())).rejects.toMatchObject({ code: "PATH_REFUSED" });
     for (const [kind, name] of [
       ["file", secretKeyFile()],
       ["folder", "/"],
