@@ -8,11 +8,7 @@ const LONGEST_UNMEASURED = 64 * 1024;
 /** Cells in `COPY`'s binary format, which needs no escaping and spares Postgres the parsing of numbers. */
 export class CopyCells {
   size = 0;
-  private bytes: Buffer;
-
-  constructor(room = 0) {
-    this.bytes = Buffer.allocUnsafe(room);
-  }
+  private bytes = Buffer.alloc(0);
 
   startRow(cells: number): this {
     this.size = this.roomFor(2).writeInt16BE(cells, this.size);

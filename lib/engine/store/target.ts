@@ -11,7 +11,7 @@ import { CopyCells } from "../../store/copy-cells.ts";
 import { addActivity } from "../../store/pipelines/activity.ts";
 import { appendVersions, markReplaced } from "../../store/records/append.ts";
 import type { Content } from "../../store/records/content.ts";
-import { AllNewPlan, LogPlan, type Plan, unchangedPlan } from "../../store/records/plan.ts";
+import { allNewPlan, LogPlan, type Plan, unchangedPlan } from "../../store/records/plan.ts";
 import type { Progress, Writer } from "../../store/runs/writer.ts";
 import type { StagingTarget } from "../run.ts";
 import type { Decide, Decider, OpenBatch, Planned } from "./decision.ts";
@@ -94,7 +94,7 @@ export class StoreTarget implements StagingTarget {
 
   private async planToPut(sql: Sql, log: OpenBatch["log"], contents: readonly Content[]): Promise<Planned> {
     const fingerprint = fingerprintOf(contents);
-    if (this.expectsOnlyNewIds) return { plan: new AllNewPlan(log.headSeq), fingerprint };
+    if (this.expectsOnlyNewIds) return { plan: allNewPlan(log.headSeq), fingerprint };
     this.waiting.resolve();
     const seen = fingerprint && (await findRepeat(sql, log.pipelineId, fingerprint));
     return { plan: seen ? unchangedPlan(log.headSeq, seen) : await LogPlan.load(sql, log, contents), fingerprint };

@@ -3,6 +3,7 @@ import { resolveLetters } from "../../store/dead-letters/close.ts";
 import { readDeadLetters } from "../../store/dead-letters/select.ts";
 import type { DeadLetterSelection } from "../../store/dead-letters/selection.ts";
 import { markStale } from "../../store/merges/stale-keys.ts";
+import { isLatestOfAny } from "../../store/records/conditions.ts";
 import { readLog } from "../../store/records/read-log.ts";
 import type { Batch } from "../source.ts";
 import { type Input, indexVersions, MERGE_METADATA } from "./index-input.ts";
@@ -24,7 +25,7 @@ export async function* redoDeadLetters(
         position?.input === input.maker.label ? String(position.record_id) : [],
       );
       if (ids.length === 0) continue;
-      const latest = sql`v.record_id = any(${ids}::text[]) and v.replaced_by is null`;
+      const latest = isLatestOfAny(sql, input.pipelineId, ids);
       for await (const versions of readLog(sql, input.pipelineId, 0, latest))
         yield await indexVersions(options, input, versions);
     }

@@ -113,21 +113,13 @@ export function unchangedPlan(headSeq: number, seen: number[]): Plan {
 }
 
 /** The plan of a batch whose ids are taken to be new. If one is not, the log's unique index refuses the batch. */
-export class AllNewPlan implements Plan {
-  readonly versions: NewVersion[] = [];
-  readonly replacements: Replacement[] = [];
-  readonly seen: number[] = [];
-  readonly overwritten: number[] = [];
-  headSeq: number;
-
-  constructor(headSeq: number) {
-    this.headSeq = headSeq;
-  }
-
-  put(content: Content): "new" {
-    const seq = ++this.headSeq;
-    this.versions.push({ seq, recordId: content.recordId, change: "new", replacedBy: undefined, content });
-    this.seen.push(seq);
+export function allNewPlan(headSeq: number): Plan {
+  const plan = { ...unchangedPlan(headSeq, []), put };
+  function put(content: Content): "new" {
+    const seq = ++plan.headSeq;
+    plan.versions.push({ seq, recordId: content.recordId, change: "new", replacedBy: undefined, content });
+    plan.seen.push(seq);
     return "new";
   }
+  return plan;
 }
